@@ -1,0 +1,1 @@
+"""What every layer shares: errors, marked-up text and the shipped files."""

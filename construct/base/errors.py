@@ -1,0 +1,39 @@
+"""The one error that users see, and help in wording it."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Input that cannot be drawn. The message names the cause and the fix.
+
+    `key` is the problem file's key at fault, where there is one.
+    """
+
+    def __init__(self, message: str, key: str = "") -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def listing(words: Iterable[object], last: str = "and") -> str:
+    """Join words as a sentence does: "A, B and C"."""
+    items = [str(word) for word in words]
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def quoted(typed: object) -> str:
+    """Something the user typed, short and safe to show on one line."""
+    text = "".join(c if c.isprintable() else " " for c in str(typed)[:61])
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+def unknown(what: str, typed: object, choices: Iterable[str], key: str = "") -> InputError:
+    """The error for a word that is not among the choices, with the nearest one."""
+    from difflib import get_close_matches
+
+    known = list(choices)
+    folded = {choice.lower(): choice for choice in known}
+    close = get_close_matches(str(typed)[:60].lower(), folded, n=1)
+    if close:
+        return InputError(f'unknown {what} {quoted(typed)}; did you mean "{folded[close[0]]}"?', key)
+    advice = f"use {listing(known[:40], 'or')}" if known else "there are none here, so leave it out"
+    return InputError(f"unknown {what} {quoted(typed)}; {advice}", key)

@@ -1,0 +1,139 @@
+"""The small markup of labels and sentences.
+
+`$v_{CB}$` is mathematics and `*text*` is bold. Quantities travel as tokens, because only the
+sheet knows its units and scales. Users' own text passes through `literal`, so it is never markup.
+"""
+
+import math
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+NBSP = "\u00a0"
+INCH = 25.4
+_TOKEN = re.compile("\x02(.*?)\x03")
+_SHOWN = {"m/s2": "m/s²", "m/s3": "m/s³", "rad/s2": "rad/s²", "Nm": f"N{NBSP}m", "deg": "°"}
+_IN_INCHES = {
+    "mm": ("in", 1 / INCH),
+    "m/s": ("ft/s", 1 / 0.3048),
+    "m/s2": ("ft/s²", 1 / 0.3048),
+    "m/s3": ("ft/s³", 1 / 0.3048),
+    "mm/rad": ("in/rad", 1 / INCH),
+    "mm/rad²": ("in/rad²", 1 / INCH),
+    "mm/rad³": ("in/rad³", 1 / INCH),
+    "N": ("lbf", 1 / 4.4482216152605),
+    "Nm": (f"lbf{NBSP}ft", 1 / 1.3558179483314),
+}
+
+
+class Span(NamedTuple):
+    text: str
+    math: bool = False
+    bold: bool = False
+    level: int = 0  # -1 subscript, +1 superscript
+
+
+def number(value: float, figures: int = 4) -> str:
+    """A value to four significant figures, with a true minus sign and no trailing zeros."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else "∞"
+    if not 1e-7 <= abs(value) < 1e10:
+        return f"{value:.{figures - 1}e}".replace("-", "−")
+    places = figures - 1 - math.floor(math.log10(abs(value)))
+    text = f"{round(value, places):.{max(places, 0)}f}"
+    return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", "−")
+
+
+def shown_unit(unit: str, inches: bool) -> tuple[str, float]:
+    """How a unit is lettered, and the factor from stored values to lettered ones."""
+    return _IN_INCHES[unit] if inches and unit in _IN_INCHES else (_SHOWN.get(unit, unit), 1.0)
+
+
+def amount(value: float, unit: str, inches: bool = False) -> str:
+    name, factor = shown_unit(unit, inches)
+    return number(value * factor) + (name if name in ("", "°", "%") else NBSP + name)
+
+
+def q(value: float, unit: str = "mm") -> str:
+    """A quantity, to be lettered in the sheet's units."""
+    return f"\x02q|{float(value)!r}|{unit}|\x03"
+
+
+def degrees(radians: float) -> str:
+    return amount(round(math.degrees(radians), 9), "deg")
+
+
+def arm(length: float) -> str:
+    """A length in the unit that speeds use (m or ft), for working such as v = ω r."""
+    return f"\x02arm|{float(length)!r}|mm|\x03"
+
+
+def scaled(value: float, unit: str, scale: str) -> str:
+    """A value as a ruler reading times the named scale: "48.5 mm × 0.005"."""
+    return f"\x02scaled|{float(value)!r}|{unit}|{scale}\x03"
+
+
+def resolve(text: str, inches: bool = False, scales: Mapping[str, float] | None = None) -> str:
+    """Letter the quantities in `text`. `scales` holds real units per paper millimetre."""
+
+    def letter(token: re.Match[str]) -> str:
+        form, digits, unit, key = token[1].split("|")
+        value = float(digits)
+        if form == "arm":
+            return amount(value / 304.8, "ft") if inches else amount(value / 1000, "m")
+        if form == "scaled" and scales and key in scales:
+            ruler = f"{value / scales[key] / INCH:.2f}{NBSP}in" if inches else f"{value / scales[key]:.1f}{NBSP}mm"
+            return f"{ruler} × {number(scales[key] * shown_unit(unit, inches)[1] * (INCH if inches else 1))}"
+        return amount(value, unit, inches)
+
+    return _TOKEN.sub(letter, text) if "\x02" in text else text
+
+
+def literal(text: str) -> str:
+    """Users' text, escaped so that it is lettered exactly as typed."""
+    printable = "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text)
+    return re.sub(r"([\\$*])", r"\\\1", printable)
+
+
+def sym(name: str) -> str:
+    """A point or link name as mathematics: O2A becomes $O_{2}A$."""
+    return "$" + re.sub(r"(\d+)", r"_{\1}", name) + "$"
+
+
+def sub(letter: str, below: object, above: str = "") -> str:
+    """A symbol with a subscript, and perhaps a superscript."""
+    return f"${letter}{f'^{{{above}}}' if above else ''}_{{{below}}}$"
+
+
+@lru_cache(maxsize=8192)
+def spans(text: str) -> tuple[Span, ...]:
+    """Split resolved markup into runs of one style."""
+    found: list[Span] = []
+    in_math = bold = False
+    for piece in re.findall(r"\\.|[$*]|[_^]\{[^}$]*\}|[_^][^\\$*]|[^\\$*_^]+|.", text):
+        if piece == "$":
+            in_math = not in_math
+            continue
+        if piece == "*":
+            bold = not bold
+            continue
+        level = 0
+        if piece[0] == "\\":
+            piece = piece[-1]
+        elif in_math and piece[0] in "_^":
+            level, piece = (-1 if piece[0] == "_" else 1), piece[1:].strip("{}")
+        span = Span(piece.replace("'", "′") if in_math else piece, in_math, bold, level)
+        if found and found[-1][1:] == span[1:]:
+            span = span._replace(text=found.pop().text + span.text)
+        found.append(span)
+    return tuple(found)
+
+
+def plain(text: str) -> str:
+    """Resolved markup as ordinary text, for a terminal or a screen reader."""
+    parts = []
+    for span in spans(text):
+        bare = not span.level or (span.level < 0 and span.text.isdigit())
+        parts.append(span.text if bare else "_^"[span.level > 0] + span.text)
+    return "".join(parts).replace(NBSP, " ")

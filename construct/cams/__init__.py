@@ -1,0 +1,1 @@
+"""Cams: laws of motion, the analytic profile and the layouts."""

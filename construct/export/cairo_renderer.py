@@ -1,0 +1,105 @@
+"""PDF and PNG through cairosvg. Importing this file fails where the system has no libcairo.
+
+cairosvg draws the lines. It garbles styled text and has no glyph fallback, so the lettering is
+set here from the same outlines, as a font of cairo's own making: small, exact and searchable.
+"""
+
+import io
+from collections.abc import Iterable
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+import cairocffi as cairo
+from cairosvg.parser import Tree
+from cairosvg.surface import PDFSurface, PNGSurface
+
+from construct.export.svg import to_svg
+from construct.sheet.fonts import Font
+from construct.sheet.lettering import Run, shape
+from construct.sheet.primitives import Page, Text
+
+POINTS_PER_MM = 72 / 25.4
+
+
+@cache
+def _face(font: Font) -> tuple[Any, Any]:
+    """A cairo font that draws `font`'s outlines, and the callback that must outlive it."""
+
+    def render(scaled_font: Any, glyph: int, pointer: Any, extents: Any) -> int:
+        context = cairo.Context._from_pointer(pointer, incref=True)
+        draw = {"M": context.move_to, "L": context.line_to, "C": context.curve_to, "Z": context.close_path}
+        for command, points in font.outline(glyph):
+            draw[command](*(value / 1000 for point in points for value in point))
+        context.fill()
+        extents.x_advance = font.shaper.get_glyph_h_advance(glyph) / 1000
+        return int(cairo.STATUS_SUCCESS)
+
+    callback = cairo.ffi.callback("cairo_user_scaled_font_render_glyph_func_t", render)
+    pointer = cairo.cairo.cairo_user_font_face_create()
+    cairo.cairo.cairo_user_font_face_set_render_glyph_func(pointer, callback)
+    return cairo.FontFace(pointer), callback
+
+
+def _clusters(run: Run) -> tuple[list[tuple[int, int]], bool]:
+    """Bytes and glyphs of each cluster, in the order of the text, and whether it reads backwards."""
+    counts = sorted((start, len(list(glyphs))) for start, glyphs in groupby(run.clusters))
+    stops = [start for start, _ in counts[1:]] + [len(run.span.text)]
+    sizes = [(len(run.span.text[a:b].encode()), n) for (a, n), b in zip(counts, stops, strict=True)]
+    return sizes, run.clusters[0] > run.clusters[-1]
+
+
+def _letter(context: Any, page: Page) -> None:
+    options = cairo.FontOptions()
+    options.set_hint_metrics(cairo.HINT_METRICS_OFF)
+    options.set_antialias(cairo.ANTIALIAS_GRAY)
+    context.set_font_options(options)
+    for text in page.items:
+        if not isinstance(text, Text):
+            continue
+        context.set_source_rgb(*(level / 255 for level in bytes.fromhex(str(page.paint(text)[1])[1:])))
+        context.save()
+        context.transform(cairo.Matrix(text.way.real, text.way.imag, -text.way.imag, text.way.real, text.at.real, text.at.imag))
+        for run in shape(text.markup).runs:
+            at, em = complex(run.x, run.y) * text.size, run.em * text.size
+            context.set_font_face(_face(run.font)[0])
+            context.set_font_size(em)
+            glyphs = [(glyph, at.real + x * em / 1000, at.imag + y * em / 1000) for glyph, x, y in run.glyphs]
+            clusters, backward = _clusters(run)
+            context.show_text_glyphs(run.span.text, glyphs, clusters, cairo.TEXT_CLUSTER_FLAG_BACKWARD * backward)
+        context.restore()
+
+
+def _tree(page: Page) -> Any:
+    return Tree(bytestring=to_svg(page, "none").encode())
+
+
+def pdf(pages: Iterable[Page]) -> bytes:
+    output = io.BytesIO()
+    document = cairo.PDFSurface(output, 1, 1)
+    # A fixed date keeps the bytes the same from run to run.
+    document.set_metadata(cairo.PDF_METADATA_CREATE_DATE, "2000-01-01T00:00:00Z")
+
+    def next_page(surface: Any, width: float, height: float) -> tuple[Any, float, float]:
+        document.set_size(width, height)
+        return document, width, height
+
+    onto_document = type("OntoDocument", (PDFSurface,), {"_create_surface": next_page})
+    for number, page in enumerate(pages):
+        if number == 0:
+            document.set_metadata(cairo.PDF_METADATA_TITLE, "".join(filter(str.isprintable, page.title)))
+        onto_document(_tree(page), None, 96)
+        context = cairo.Context(document)
+        context.scale(POINTS_PER_MM)
+        _letter(context, page)
+        document.show_page()
+    document.finish()
+    return output.getvalue()
+
+
+def png(page: Page, dpi: float) -> bytes:
+    surface = PNGSurface(_tree(page), None, dpi).cairo
+    context = cairo.Context(surface)
+    context.scale(dpi / 25.4)
+    _letter(context, page)
+    return bytes(surface.write_to_png())

@@ -1,0 +1,62 @@
+"""PDF, PNG and GIF, by whichever renderer this machine can run."""
+
+import io
+import os
+import struct
+import zlib
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from construct.base.errors import InputError
+from construct.sheet.primitives import Page
+
+MAX_PIXELS = 150_000_000
+MAX_SIDE = 32_000
+
+
+@cache
+def _cairo() -> ModuleType | None:
+    try:
+        return import_module("construct.export.cairo_renderer")
+    except (ImportError, OSError):
+        return None
+
+
+def _renderer() -> ModuleType:
+    cairo = None if os.environ.get("CONSTRUCT_RENDERER") == "wheels" else _cairo()
+    return cairo or import_module("construct.export.wheel_renderer")
+
+
+def to_pdf(pages: Iterable[Page]) -> bytes:
+    return bytes(_renderer().pdf(pages))
+
+
+def to_png(page: Page, dpi: float) -> bytes:
+    width, height = page.width * dpi / 25.4, page.height * dpi / 25.4
+    if not (dpi >= 10 and width * height <= MAX_PIXELS and max(width, height) <= MAX_SIDE):
+        most = min(dpi * (MAX_PIXELS / (width * height)) ** 0.5, dpi * MAX_SIDE / max(width, height)) if dpi > 0 else 300
+        raise InputError(
+            f"{dpi:g} dpi is out of range for this page (the limit is {MAX_PIXELS // 10**6} million pixels); "
+            f"use from 10 to {int(most)} dpi"
+        )
+    image = bytes(_renderer().png(page, dpi))
+    # Neither renderer records the resolution, so its chunk goes in after the header.
+    chunk = b"pHYs" + struct.pack(">IIB", *[round(dpi / 0.0254)] * 2, 1)
+    return image[:33] + struct.pack(">I", 9) + chunk + struct.pack(">I", zlib.crc32(chunk)) + image[33:]
+
+
+def to_gif(frames: Sequence[Page], seconds: float, dpi: float) -> bytes:
+    from PIL import Image
+
+    if sum(f.width * f.height for f in frames) * (dpi / 25.4) ** 2 > 4 * MAX_PIXELS:
+        raise InputError(f"at {dpi:g} dpi these frames pass the limit on pixels; use fewer frames or a lower dpi")
+    pictures = []
+    for frame in frames:
+        drawn = Image.open(io.BytesIO(to_png(frame, dpi))).convert("RGBA")
+        paper = Image.new("RGBA", drawn.size, frame.style.colours["paper"])
+        pictures.append(Image.alpha_composite(paper, drawn).convert("RGB").quantize(64, Image.Quantize.MAXCOVERAGE))
+    output = io.BytesIO()
+    pictures[0].save(output, "GIF", save_all=True, append_images=pictures[1:], duration=round(seconds * 1000), loop=0)
+    return output.getvalue()

@@ -1,0 +1,1 @@
+"""Plane geometry and the recorder of steps. Knows nothing of paper or mechanisms."""

@@ -1,0 +1,19 @@
+"""The hand that holds the instruments."""
+
+
+class Hand:
+    """An exact hand. Checking reruns a construction with hands that waver, or make a classic slip."""
+
+    exact = True
+
+    def stray(self, scale: str) -> float:
+        """The error in one length set off or read at the named scale, in real units."""
+        return 0.0
+
+    def skew(self) -> float:
+        """The error in one direction set or read, in radians."""
+        return 0.0
+
+    def slips(self, slip: str, subject: str, step: int) -> bool:
+        """Whether this hand makes the named slip here."""
+        return False

@@ -1,0 +1,166 @@
+"""What a step leaves on the paper. Positions are in the view's real units.
+
+A role says what a line is for, and the style sheet gives each role its pen:
+given, result, component, construction, centre, ghost, dimension.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from construct.geometry.plane import TURN, Points
+
+
+class Beside(complex):
+    """A point of a graph, moved sideways by a distance at the vertical scale.
+
+    It keeps a circle round on a diagram whose axes have different scales.
+    """
+
+    aside: float
+
+    @staticmethod
+    def of(x: float, offset: complex) -> "Beside":
+        point = Beside(x, offset.imag)
+        point.aside = offset.real
+        return point
+
+
+@dataclass(slots=True)
+class Line:
+    a: complex
+    b: complex
+    role: str = "construction"
+    label: str = ""
+    arrow: bool = False
+    overrun: bool = False  # runs a little past both ends, with its label beyond `b`
+    broken: bool = False  # ends in a break and an arrow: it goes on to somewhere off the page
+    value: str = ""  # lettered after the label, where the line is long enough
+    link: int = 0  # the link's number, for styles that colour links
+
+
+@dataclass(slots=True)
+class Circle:
+    centre: complex
+    radius: float
+    role: str = "construction"
+    label: str = ""
+    start: float = 0.0
+    sweep: float = TURN
+    fill: str = ""
+
+
+@dataclass(slots=True)
+class Compass:
+    """The short arc that a compass leaves where it fixes a point."""
+
+    centre: complex
+    through: complex
+
+
+@dataclass(slots=True)
+class Curve:
+    points: Points
+    role: str = "result"
+    label: str = ""
+    closed: bool = False
+    fill: str = ""  # "tint", "shade" or "paper"
+    link: int = 0
+
+
+DotKind = Literal["dot", "small", "pin", "pole", "fixed", "permanent", "other", "warning", "none"]
+
+
+@dataclass(slots=True)
+class Dot:
+    """A labelled point. Dots that coincide share one label."""
+
+    at: complex
+    label: str = ""
+    kind: DotKind = "dot"
+    away: complex = 0j  # the side that the label prefers
+    optional: bool = False  # the label is dropped rather than crowded
+
+
+@dataclass(slots=True)
+class Pivot:
+    """A hatched ground bearing, on the `away` side of its pin."""
+
+    at: complex
+    away: complex = -1j
+
+
+@dataclass(slots=True)
+class Block:
+    at: complex
+    way: complex
+    link: int = 0
+
+
+@dataclass(slots=True)
+class Guide:
+    """What a block slides on: a hatched fixed guide, or a slot in a link."""
+
+    a: complex
+    b: complex
+    kind: Literal["fixed", "slot", "ground"] = "fixed"
+    link: int = 0
+
+
+@dataclass(slots=True)
+class Square:
+    """A right-angle mark between two directions."""
+
+    at: complex
+    first: complex
+    second: complex
+
+
+@dataclass(slots=True)
+class Angle:
+    at: complex
+    start: float
+    sweep: float
+    label: str
+    radius: float = 0.0  # nought leaves the size to the sheet
+
+
+@dataclass(slots=True)
+class Dimension:
+    a: complex
+    b: complex
+    label: str
+    side: float = 1.0  # rows to the left of the line from a to b; negative is right, nought on it
+
+
+@dataclass(slots=True)
+class Turn:
+    """A curved arrow about a point, centred on the direction `way`."""
+
+    at: complex
+    way: complex
+    sense: float
+    label: str = ""
+    radius: float = 0.0
+
+
+@dataclass(slots=True)
+class Arrow:
+    """An arrow of a standard length that shows a direction only."""
+
+    at: complex
+    way: complex
+    label: str = ""
+
+
+@dataclass(slots=True)
+class Tick:
+    """A graduation, with its number on the side `way`."""
+
+    at: complex
+    way: complex
+    label: str = ""
+
+
+Mark = (
+    Line | Circle | Compass | Curve | Dot | Pivot | Block | Guide | Square | Angle | Dimension | Turn | Arrow | Tick
+)

@@ -1,0 +1,52 @@
+"""Roots and peaks of functions that take whole arrays, found by zooming in on a grid."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from construct.geometry.plane import Reals
+
+Function = Callable[[Reals], Reals]
+
+
+def summit(function: Function, low: float, high: float, first: int = 181) -> tuple[float, float]:
+    """Where a function is greatest on an interval, ends included, and its value there."""
+    count = first
+    for _ in range(5):
+        xs = np.linspace(low, high, count)
+        ys = function(xs)
+        best = int(np.argmax(np.where(np.isnan(ys), -np.inf, ys)))
+        low, high, count = float(xs[max(best - 1, 0)]), float(xs[min(best + 1, count - 1)]), 49
+    return float(xs[best]), float(ys[best])
+
+
+def edge(holds: Callable[[Reals], Reals | np.ndarray], inside: float, outside: float) -> float:
+    """The last point at which a condition holds, on the way from `inside` to `outside`."""
+    for _ in range(8):
+        xs = np.linspace(inside, outside, 65)
+        good = np.asarray(holds(xs), bool)
+        good[0], good[-1] = True, False
+        last = int(np.argmin(good)) - 1
+        inside, outside = float(xs[last]), float(xs[last + 1])
+    return inside
+
+
+def bisect(holds: Callable[[float], bool], inside: float, outside: float, rounds: int = 60) -> float:
+    """As `edge`, for a condition that takes one value at a time."""
+    for _ in range(rounds):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+    return inside
+
+
+def roots(function: Function, xs: Reals) -> list[float]:
+    """Each place where a function changes sign between neighbours on a grid."""
+    signs = np.sign(function(xs))
+    found = [float(x) for x in xs[signs == 0]]
+    for index in np.flatnonzero(signs[:-1] * signs[1:] < 0):
+
+        def same_side(x: Reals, sign: float = signs[index]) -> np.ndarray:
+            return function(x) * sign > 0
+
+        found.append(edge(same_side, float(xs[index]), float(xs[index + 1])))
+    return sorted(found)

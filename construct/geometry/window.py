@@ -1,0 +1,57 @@
+"""The part of the plane that a view shows, so that a far point does not shrink it to a dot."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+
+from construct.geometry.plane import Points, Ruled, bounds, dot, span
+
+
+class Window:
+    def __init__(self, low: complex, high: complex) -> None:
+        self.low, self.high = low, high
+
+    @staticmethod
+    def round(core: Iterable[complex], others: Iterable[complex], growth: float, margin: float = 0.1) -> "Window":
+        """A box round `core` and as many `others` as keep it within `growth` times the core's size."""
+        kept = list(core)
+        middle, size = sum(bounds(kept)) / 2, span(kept)
+        for point in sorted(others, key=lambda at: abs(at - middle)):
+            kept += [point] * (span([*kept, point]) <= growth * size)
+        low, high = bounds(kept)
+        extra = margin * span(kept) * (1 + 1j)
+        return Window(low - extra, high + extra)
+
+    def holds(self, point: complex) -> bool:
+        return self.low.real <= point.real <= self.high.real and self.low.imag <= point.imag <= self.high.imag
+
+    def chord(self, line: Ruled) -> tuple[float, float] | None:
+        """How far back and forward a line runs inside the window."""
+        reach = abs(line.through - self.low) + abs(self.high - self.low)
+        pieces = self.clip(line.through + line.way * np.array([-reach, reach]))
+        if not pieces:
+            return None
+        back, forth = sorted(dot(complex(end) - line.through, line.way) for end in pieces[0][[0, -1]])
+        return back, forth
+
+    def _box(self) -> tuple[float, float, float, float]:
+        return self.low.real, self.low.imag, self.high.real, self.high.imag
+
+    def clip(self, curve: Points) -> list[Points]:
+        """The pieces of an open curve that lie inside."""
+        if len(curve) < 2:
+            return []
+        inside = shapely.clip_by_rect(shapely.LineString(np.column_stack([curve.real, curve.imag])), *self._box())
+        return [as_points(piece) for piece in shapely.get_parts(inside) if not piece.is_empty]
+
+    def clip_area(self, outline: Points) -> list[Points]:
+        """The pieces of a closed outline's inside that lie in the window."""
+        area = shapely.make_valid(shapely.Polygon(np.column_stack([outline.real, outline.imag])))
+        inside = shapely.get_parts(shapely.intersection(area, shapely.box(*self._box())))
+        return [as_points(piece.exterior) for piece in inside if isinstance(piece, shapely.Polygon) and piece.area]
+
+
+def as_points(geometry: shapely.Geometry) -> Points:
+    xs, ys = shapely.get_coordinates(geometry).T
+    return np.asarray(xs + 1j * ys, complex)

@@ -1,0 +1,11 @@
+"""The Whitworth quick return."""
+
+from construct.geometry.subject import Subject
+from construct.kinds import slotted_lever
+from construct.problems.fields import Data
+
+FIELDS = slotted_lever.fields(50, 75, 150, 250, 0)
+
+
+def prepare(data: Data) -> Subject:
+    return slotted_lever.prepare(data, whitworth=True)

@@ -1,0 +1,1 @@
+"""Planar linkages: one general model, its analytic solver and its constructions."""

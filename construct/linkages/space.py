@@ -1,0 +1,162 @@
+"""The space diagram, drawn in the order of the linkage's plan."""
+
+import cmath
+import math
+
+import numpy as np
+
+from construct.base.errors import listing
+from construct.base.markup import degrees, q, sym
+from construct.geometry.marks import Angle, Arrow, Circle, Compass, Curve, Dimension, Dot, Line, Turn
+from construct.geometry.plane import TURN, cross, polar, unit
+from construct.geometry.record import Part, Scale, View
+from construct.linkages.figure import Figure
+from construct.linkages.mechanism import Mechanism
+from construct.linkages.model import FRAME, Pose, Slide
+from construct.linkages.plan import Aim, Arc, Close, Drive, Meet, Place, Swing, Track, joints
+from construct.linkages.positions import Assembling
+
+
+def mark_drive(view: View, mechanism: Mechanism, pose: Pose, angle: bool = True) -> None:
+    """The driver's angle, and arrows for the senses of its speed and acceleration."""
+    linkage, driver = mechanism.linkage, mechanism.linkage.driver
+    if driver.slide is not None:
+        slide = linkage.slides[driver.slide]
+        if driver.speed:
+            way = slide.way * math.copysign(1, driver.speed)
+            view.add(Arrow(pose.points[slide.point], way, view.board.notation.term("v", slide.point)))
+        return
+    base, tip = (pose.points[name] for name in linkage.base_and_tip(driver.body))
+    stated = (mechanism.position - driver.zero) * driver.sense
+    stated = stated if -math.pi < stated < TURN else stated % TURN
+    if angle:
+        view.add(Line(base, base + polar(driver.zero, 0.6 * abs(tip - base)), "centre", overrun=True))
+        view.add(Angle(base, driver.zero, stated * driver.sense, degrees(stated)))
+    for letter, rate, share in (("ω", driver.speed, 0.62), ("α", driver.acceleration * angle, 0.85)):
+        if rate:
+            label = view.board.notation.rate(letter, linkage.bodies[driver.body].name, driver.body + 1)
+            view.add(Turn(base, tip - base, rate, label, share * abs(tip - base)))
+
+
+def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False) -> Pose:
+    """The whole mechanism in one step, for a method that builds on it."""
+    pose = mechanism.as_drawn(part, view)
+    part.step(f"Draw the mechanism to scale in its given position{', and number its links' * numbered}.")
+    figure = Figure(view, mechanism.linkage, pose)
+    figure.numbered |= numbered
+    figure.whole()
+    return pose
+
+
+class SpaceDiagram:
+    def __init__(self, part: Part, mechanism: Mechanism) -> None:
+        self.part, self.mechanism, self.linkage = part, mechanism, mechanism.linkage
+        self.view = part.view("space", "Space diagram", Scale("space", "mm", 52 + 4 * len(self.linkage.bodies)))
+        self.pose = mechanism.as_drawn(part, self.view)
+        self.at = self.pose.points
+        self.figure = Figure(self.view, self.linkage, self.pose)
+        self.figure.lengths = True
+        self._frame()
+        for number, operation in enumerate(mechanism.plan.operations):
+            match operation:
+                case Drive():
+                    self._drive()
+                case Meet():
+                    self._meet(operation)
+                case Aim():
+                    guide = sym(self.linkage.bodies[operation.slide.guide].name)
+                    part.step(f"Draw {guide} from {sym(operation.pivot)} so that {sym(operation.target)} lies on it.")
+                case Swing():
+                    self._trial(operation, number)
+                case Place():
+                    self._place(operation.body)
+
+    def _frame(self) -> None:
+        linkage, at = self.linkage, self.at
+        names = list(linkage.fixed)
+        guides = [sym(slide.point) for slide in linkage.slides if slide.guide == FRAME]
+        acts = [f"mark the fixed point{'s' * (len(names) > 1)} {listing(map(sym, names))}"] * bool(names)
+        acts += [f"draw the line{'s' * (len(guides) > 1)} of stroke of {listing(guides)}"] * bool(guides)
+        sentence = ", and ".join(acts)
+        self.part.step(f"{sentence[0].upper()}{sentence[1:]}.")
+        self.figure.frame()
+        for name in names[1:]:
+            a, b = at[names[0]], at[name]
+            corner = complex(b.real, a.imag)
+            legs = [(p, r) for p, r in ((a, corner), (corner, b)) if abs(r - p) > 1e-6 * linkage.size]
+            for p, r in legs:
+                beside = len(legs) == 1 and len(names) == 2
+                side = -math.copysign(1.7, cross(r - p, self.figure.middle - p)) if beside else 0
+                self.view.add(Dimension(p, r, q(abs(r - p)), side), *[Line(p, r, "centre")] * beside)
+        for slide in linkage.slides:
+            if slide.guide == FRAME and len(names) == 1:
+                across = 1j * slide.way * cross(slide.way, slide.origin - at[names[0]])
+                self.view.add(Dimension(at[names[0]], at[names[0]] + across, q(abs(across)), 0))
+
+    def _drive(self) -> None:
+        linkage, driver, position = self.linkage, self.linkage.driver, self.mechanism.position
+        if driver.slide is not None:
+            slide = linkage.slides[driver.slide]
+            self.part.step(f"Mark {sym(slide.point)} on its line of stroke, at {q(position)}.")
+        else:
+            base, tip = linkage.base_and_tip(driver.body)
+            datum = {"from_idc": "past inner dead centre", "from_odc": "past outer dead centre"}
+            angle = degrees((position - driver.zero) * driver.sense)
+            length = q(linkage.bodies[driver.body].length(base, tip))
+            self.part.step(f"Set off {sym(base + tip)} = {length} at {angle} {datum.get(driver.key, 'to the horizontal')}.")
+        mark_drive(self.view, self.mechanism, self.pose)
+
+    def _locus(self, locus: Arc | Track, point: str) -> str:
+        if isinstance(locus, Track):
+            guide = locus.slide.guide
+            if guide == FRAME:
+                return "the line of stroke"
+            if guide != locus.body:
+                return f"the line of {sym(''.join(locus.slide.line))}"
+            return f"the line that takes the slot through {sym(locus.slide.point)}"
+        self.view.add(Compass(self.at[locus.centre] + self.at[point] - self.at[locus.end], self.at[point]))
+        radius = q(self.linkage.bodies[locus.body].length(locus.centre, locus.end))
+        moved = f", moved by {sym(locus.end + point)}," if locus.carrier is not None else ""
+        return f"an arc of {radius} about {sym(locus.centre)}{moved}"
+
+    def _meet(self, meet: Meet) -> None:
+        self.part.step("")
+        first, second = self._locus(meet.first, meet.point), self._locus(meet.second, meet.point)
+        self.part.steps[-1].sentence = f"Mark {sym(meet.point)} where {first} cuts {second}."
+
+    def _place(self, index: int) -> None:
+        body = self.linkage.bodies[index]
+        for name, (a, b) in body.bases.items():
+            if name in self.figure.named:
+                continue
+            if abs(cross(unit(body.points[b] - body.points[a]), body.points[name] - body.points[a])) < 1e-9:
+                self.part.step(f"Mark {sym(name)} on the line of {sym(a + b)}, {q(body.length(a, name))} from {sym(a)}.")
+            else:
+                arcs = (f"{q(body.length(end, name))} about {sym(end)}" for end in (a, b))
+                self.part.step(f"Mark {sym(name)} where arcs of {listing(arcs)} meet.")
+                self.view.add(*(Compass(self.at[end], self.at[name]) for end in (a, b)))
+        self.figure.body(index)
+
+    def _trial(self, swing: Swing, start: int) -> None:
+        """No point follows from two known ones, so trace a locus by trial positions."""
+        linkage, assembly, operations = self.linkage, self.mechanism.assembly, self.mechanism.plan.operations
+        stop, aside = next((n, op.aside) for n, op in enumerate(operations) if n > start and isinstance(op, Close))
+        trials: list[object] = list(assembly.trials)
+        trials[swing.trial] = assembly.trials[swing.trial] + np.linspace(-0.3, 0.3, 41)
+        traced = Assembling(linkage, operations[:stop], self.mechanism.position, assembly.signs, trials).points
+        ends = [aside.point] if isinstance(aside, Slide) else joints(linkage, aside)
+        ends.sort(key=lambda name: np.ndim(traced[name]))
+        known, point = ends[0], ends[-1]
+        what = f"the slide at {sym(point)}" if isinstance(aside, Slide) else sym(linkage.bodies[aside].name)
+        self.part.step(
+            f"No joint now follows from two known ones. Set {what} aside, and plot the locus of {sym(point)} for trial "
+            f"angles of {sym(linkage.bodies[swing.body].name)}. Keep the angle at which {what} fits again."
+        )
+        locus = np.atleast_1d(traced[point])
+        reached = locus[np.abs(locus - self.at[point]) < 0.4 * linkage.size]
+        if len(reached) > 1:
+            self.view.add(Curve(reached, "construction", f"locus of {sym(point)}"))
+            self.view.add(*(Dot(complex(at), kind="small") for at in reached[::8]))
+        radius = self.at[point] - self.at[known]
+        if radius:
+            self.view.add(Circle(self.at[known], abs(radius), start=cmath.phase(radius) - 0.3, sweep=0.6))

@@ -1,0 +1,1 @@
+"""What users type: quantities, files and the fields that validate them."""

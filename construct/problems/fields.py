@@ -1,0 +1,265 @@
+"""Fields: one definition of each key serves validation, `construct new` and the page's form."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from construct.base.errors import InputError, quoted, unknown
+from construct.problems.quantities import UNITS, Quantity, quantity
+
+Data = dict[str, Any]
+SENSES = ("cw", "ccw")
+SHORTEST, LONGEST = 1e-3, 1e6
+POINT = r"[A-Z]\d{0,3}"
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Turns a typed value into a stored one. `read` also takes the file's length unit."""
+
+    read: Callable[[Any, str], Any]
+    unit: str = ""  # what a form shows beside the field
+    options: tuple[str, ...] = ()
+    nested: bool = False  # a list or a table, typed as TOML
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    reader: Reader
+    help: str
+    example: str = ""  # in TOML
+    default: Any = None
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+    starter: bool = False  # optional, but filled in by `construct new`
+
+
+def fold(word: object) -> str:
+    """A key or a word without its case, spacing and transatlantic spelling."""
+    return re.sub(r"[\s_\-–‑.]+", "_", str(word).strip().lower()).replace("center", "centre")
+
+
+@contextmanager
+def at(key: str) -> Iterator[None]:
+    """Name the key in any error raised while its value is read."""
+    try:
+        yield
+    except InputError as error:
+        path = f"{key}.{error.key}" if error.key else key
+        raise InputError(f"{path}: {str(error).removeprefix(f'{error.key}: ')}", path) from None
+
+
+def read_table(typed: Any, fields: Sequence[Field], units: str) -> Data:
+    if not isinstance(typed, Mapping):
+        example = ", ".join(f"{field.key} = {field.example}" for field in fields[:2])
+        raise InputError(f"{quoted(typed)} should be a table, such as {{ {example} }}")
+    by_name = {fold(name): field for field in fields for name in (field.key, *field.aliases)}
+    data: Data = {}
+    for key, value in typed.items():
+        field = by_name.get(fold(key))
+        if field is None:
+            raise unknown("key", key, (field.key for field in fields), str(key))
+        if field.key in data:
+            raise InputError(f"{field.key} is given twice, the second time as {quoted(key)}; keep one", str(key))
+        if value is not None:
+            with at(str(key)):
+                data[field.key] = field.reader.read(value, units)
+    for field in fields:
+        if field.required and field.key not in data:
+            raise InputError(f"{field.key} is missing; add it, such as {field.key} = {field.example}", field.key)
+        data.setdefault(field.key, field.default)
+    return data
+
+
+def need(data: Data, *keys: str, why: str = "") -> None:
+    """Refuse data that lack a key which the other data make necessary."""
+    for key in keys:
+        if data[key] is None:
+            raise InputError(f"{key} is missing; add it{f' {why}' if why else ''}", key)
+
+
+def one_of(data: Data, *keys: str) -> str | None:
+    """Which of some rival keys is given."""
+    given = [key for key in keys if data[key] is not None]
+    if len(given) > 1:
+        raise InputError(f"{given[0]} and {given[1]} cannot both be given; keep one of them", given[1])
+    return given[0] if given else None
+
+
+def millimetres(found: Quantity, units: str) -> float:
+    return found.value if found.dimension else found.value * UNITS[units][1]
+
+
+def _distance(typed: Any, units: str) -> float:
+    value = millimetres(quantity(typed, "", "length"), units)
+    if abs(value) > LONGEST:
+        raise InputError(f"{quoted(typed)} is beyond the limit of {LONGEST / 1000:g} m; check its unit")
+    return value
+
+
+def _length(typed: Any, units: str) -> float:
+    value = _distance(typed, units)
+    if value < SHORTEST:
+        raise InputError(f"{quoted(typed)} is no length; give one of {SHORTEST} mm or more")
+    return value
+
+
+def _angle(typed: Any, units: str) -> float:
+    found = quantity(typed, "", "angle")
+    return found.value if found.dimension else math.radians(found.value)
+
+
+def _text(typed: Any, units: str) -> str:
+    if isinstance(typed, dict | list):
+        raise InputError("this should be text; put it in quotes")
+    if len(str(typed)) > 200:
+        raise InputError("the text is longer than the limit of 200 characters; shorten it")
+    return str(typed).strip()
+
+
+def _flag(typed: Any, units: str) -> bool:
+    return bool(choice({"true": "yes on", "false": "no off"}).read(typed, units) == "true")
+
+
+def _point_name(typed: Any, units: str) -> str:
+    name = str(typed).strip().upper()
+    if not re.fullmatch(POINT, name, re.ASCII):
+        raise InputError(f"{quoted(typed)} is no point's name; use a capital and optional digits, as B or O4")
+    return name
+
+
+def _point_names(typed: Any, units: str) -> tuple[str, ...]:
+    text = " ".join(map(str, typed)) if isinstance(typed, list | tuple) else str(typed)
+    if not re.fullmatch(rf"(?:{POINT}[\s,-]*)+", text.strip().upper(), re.ASCII):
+        raise InputError(f"{quoted(typed)} does not name points; use capitals and optional digits, as BC or O2A")
+    names = tuple(re.findall(POINT, text.upper()))
+    if len(set(names)) < len(names):
+        raise InputError(f"{quoted(typed)} names a point twice; give each point its own name")
+    return names
+
+
+DISTANCE = Reader(_distance, "mm")
+LENGTH = Reader(_length, "mm")
+ANGLE = Reader(_angle, "deg")
+TEXT = Reader(_text)
+FLAG = Reader(_flag, options=("true", "false"))
+POINT_NAME = Reader(_point_name)
+POINT_NAMES = Reader(_point_names)
+AS_TYPED = Reader(lambda typed, units: typed, nested=True)
+
+
+def names(count: int) -> Reader:
+    def read(typed: Any, units: str) -> tuple[str, ...]:
+        found = _point_names(typed, units)
+        if len(found) != count:
+            raise InputError(f"{quoted(typed)} names {len(found)} points; name {count}, as {'ABCD'[:count]}")
+        return found
+
+    return Reader(read)
+
+
+def measured(*dimensions: str, words: tuple[str, ...] = (), unit: str = "") -> Reader:
+    """A `Quantity`, for values whose meaning depends on their unit or their word."""
+    return Reader(lambda typed, units: quantity(typed, *dimensions, words=words), unit)
+
+
+def real(low: float, high: float) -> Reader:
+    def read(typed: Any, units: str) -> float:
+        top, colon, bottom = typed.partition(":") if isinstance(typed, str) else (typed, "", "")
+        value = quantity(top, "", "share").value
+        if colon:
+            value /= quantity(bottom, "").value or math.nan
+        if not low <= value <= high:
+            raise InputError(f"{quoted(typed)} is out of range; give a number from {low:g} to {high:g}")
+        return value
+
+    return Reader(read)
+
+
+def whole(low: int, high: int) -> Reader:
+    def read(typed: Any, units: str) -> int:
+        value = quantity(typed, "").value
+        if value != int(value) or not low <= value <= high:
+            raise InputError(f"{quoted(typed)} is out of range; give a whole number from {low} to {high}")
+        return int(value)
+
+    return Reader(read)
+
+
+def angle_within(low: float, high: float) -> Reader:
+    def read(typed: Any, units: str) -> float:
+        value = _angle(typed, units)
+        if not low - 1e-9 <= math.degrees(value) <= high + 1e-9:
+            raise InputError(f"{quoted(typed)} is out of range; give an angle from {low:g}° to {high:g}°")
+        return value
+
+    return Reader(read, "deg")
+
+
+def choice(options: Mapping[str, str]) -> Reader:
+    """One of some words. Each maps to its other spellings, with spaces between them."""
+    spellings = {fold(word): name for name, others in options.items() for word in (name, *others.split())}
+
+    def read(typed: Any, units: str) -> str:
+        if fold(typed) not in spellings:
+            raise unknown("word", typed, options)
+        return spellings[fold(typed)]
+
+    return Reader(read, options=tuple(options))
+
+
+def table(*fields: Field) -> Reader:
+    return Reader(lambda typed, units: read_table(typed, fields, units), nested=True)
+
+
+def several(item: Reader, least: int, most: int) -> Reader:
+    """A list. Where one entry is enough, it may stand without brackets."""
+
+    def read(typed: Any, units: str) -> list[Any]:
+        if not isinstance(typed, str | Mapping) and hasattr(typed, "__iter__"):
+            entries = list(typed)
+        else:
+            entries = [typed]
+        if not least <= len(entries) <= most:
+            wanted = least if least == most else f"from {least} to the limit of {most}"
+            raise InputError(f"this has {len(entries)} entries; give {wanted}, in [ ] with commas between")
+        found = []
+        for number, entry in enumerate(entries, 1):
+            with at(str(number)):
+                found.append(item.read(entry, units))
+        return found
+
+    return Reader(read, item.unit, nested=True)
+
+
+def one_or_two(item: Reader) -> Reader:
+    """A pair, which may be given as one value for both."""
+    listed = several(item, 1, 2)
+    return Reader(lambda typed, units: (listed.read(typed, units) * 2)[:2], item.unit, nested=True)
+
+
+def keyed(key: Reader, item: Reader, most: int) -> Reader:
+    """A table whose keys the user chooses."""
+
+    def read(typed: Any, units: str) -> dict[Any, Any]:
+        if not isinstance(typed, Mapping):
+            raise InputError(f"{quoted(typed)} should be a table; write {{ name = value, ... }}")
+        if len(typed) > most:
+            raise InputError(f"this has {len(typed)} entries; the limit is {most}")
+        found = {}
+        for name, value in typed.items():
+            with at(str(name)):
+                stored = key.read(name, units)
+                if stored in found:
+                    raise InputError("this is given twice; keep one")
+                found[stored] = item.read(value, units)
+        return found
+
+    return Reader(read, nested=True)
+
+
+POSITION = Reader(lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm", nested=True)

@@ -1,0 +1,198 @@
+"""Numbers and units as people type them."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from construct.base.errors import InputError, listing, quoted
+
+LARGEST = 1e9
+
+
+def _units(dimension: str, *rows: tuple[float, str]) -> dict[str, tuple[str, float]]:
+    return {name: (dimension, factor) for factor, names in rows for name in names.split()}
+
+
+# Each spelling, folded by `_fold`, with its dimension and its size in the stored unit.
+UNITS = {
+    **_units(
+        "length",
+        (1, "mm millimetre millimeter"),
+        (10, "cm centimetre centimeter"),
+        (1000, "m metre meter"),
+        (25.4, "in inch inche \" ''"),
+        (304.8, "ft foot feet"),
+    ),
+    **_units("angle", (math.pi / 180, "deg degree °"), (1, "rad radian")),
+    **_units("turns", (2 * math.pi, "rev revolution turn")),
+    **_units("time", (1, "s sec second"), (1e-3, "ms millisecond")),
+    **_units(
+        "angular speed",
+        (math.pi / 30, "rpm rev/min r/min"),
+        (2 * math.pi, "rps rev/s hz"),
+        (1, "rad/s"),
+        (1 / 60, "rad/min"),
+        (math.pi / 180, "deg/s °/s"),
+    ),
+    **_units(
+        "speed",
+        (1, "m/s"),
+        (0.01, "cm/s"),
+        (0.001, "mm/s"),
+        (1 / 60, "m/min"),
+        (1 / 3.6, "km/h"),
+        (0.0254, "in/s ips"),
+        (0.3048, "ft/s fps"),
+        (0.00508, "ft/min fpm"),
+    ),
+    **_units("angular acceleration", (1, "rad/s2"), (math.pi / 180, "deg/s2"), (2 * math.pi, "rev/s2")),
+    **_units(
+        "acceleration", (1, "m/s2"), (0.01, "cm/s2"), (0.001, "mm/s2"), (0.0254, "in/s2"), (0.3048, "ft/s2")
+    ),
+    **_units("jerk", (1, "m/s3"), (0.3048, "ft/s3")),
+    **_units("force", (1, "n newton"), (1000, "kn"), (9.80665, "kgf"), (4.4482216152605, "lbf lb")),
+    **_units(
+        "torque",
+        (1, "nm"),
+        (1000, "knm"),
+        (0.001, "nmm"),
+        (1.3558179483314, "lbfft lbft ftlb ftlbf"),
+        (0.1129848290276, "lbfin lbin inlb inlbf"),
+    ),
+    **_units("share", (0.01, "% percent")),
+    **_units("modules", (1, "module")),
+}
+EXAMPLE_UNITS = {
+    "length": "mm, cm, m, in, ft",
+    "angle": "deg, rad",
+    "turns": "rev",
+    "time": "s",
+    "angular speed": "rpm, rad/s",
+    "speed": "m/s, ft/s",
+    "angular acceleration": "rad/s2",
+    "acceleration": "m/s2, ft/s2",
+    "jerk": "m/s3",
+    "force": "N, kN, lbf",
+    "torque": "Nm, lbf ft",
+    "share": "%",
+    "modules": "modules",
+}
+_WORDS = {
+    "ccw": r"(?:anti|counter)[- ]?clock[- ]?wise|c\.?c\.?w\.?|a\.?c\.?w\.?",
+    "cw": r"clock[- ]?wise|c\.?w\.?",
+    "increasing": r"increasing|accelerating|speeding up",
+    "decreasing": r"decreasing|retarding|decelerating|slowing(?: down)?",
+}
+_WORD = re.compile(
+    r"[\s,(]*(?<![a-z])(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _WORDS.items()) + r")\)?\.?$"
+)
+_TYPOGRAPHY = str.maketrans(
+    {
+        **dict.fromkeys("−–—‐‑", "-"),
+        **dict.fromkeys("º˚", "°"),
+        **dict.fromkeys("′’‘", "'"),
+        **dict.fromkeys("″”“", '"'),
+        **dict.fromkeys("\u200b\ufeff", ""),
+        **{"²": "2", "³": "3", "⁻": "-", "¹": "1", "⁄": "/"},
+        **{"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"},
+    }
+)
+_DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)"
+_SEXAGESIMAL = re.compile(rf"(\d+) ?(?:°|deg) ?({_DECIMAL}) ?'(?: ?({_DECIMAL}) ?(?:\"|''))?$")
+_FRACTION = re.compile(rf"(?:(\d+)[ -])?({_DECIMAL}) ?/ ?({_DECIMAL})")
+_NUMBER = re.compile(r"(?:\d[\d.,]*|\.\d+)(?: \d{3}(?![\d/])(?:[.,]\d+)?)*(?:e[-+]?\d+)?")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in stored units (mm, rad, s, m/s, N), with the words that came with it."""
+
+    value: float
+    dimension: str  # empty for a bare number
+    word: str = ""  # cw, ccw, increasing or decreasing
+    unit: str = ""
+    typed: float = 0.0  # the number before its unit was applied
+
+    @property
+    def signed(self) -> float:
+        return -self.value if self.word == "cw" else self.value
+
+
+def _fold(unit: str) -> str:
+    unit = re.sub(r"[\s.^·*]", "", re.sub(r"\bper\b", "/", unit))
+    unit = re.sub(r"/?s-([123])$", r"/s\1", unit).replace("/s1", "/s")
+    unit = re.sub(r"/sec(?:ond)?s?", "/s", unit).replace("/s/s", "/s2").replace("/minute", "/min")
+    top, slash, bottom = unit.replace("-", "").partition("/")
+    if top not in UNITS and top.endswith("s"):
+        top = top[:-1]
+    if slash and top in UNITS:  # "radians/s" is rad/s: take the first spelling of that unit
+        top = next(name for name, meaning in UNITS.items() if meaning == UNITS[top])
+    return top + slash + bottom
+
+
+def _decimal(digits: str, typed: str) -> float:
+    digits = digits.replace(" ", "")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        raise InputError(
+            f"{quoted(typed)} could mean {digits.replace(',', '')} or {digits.replace(',', '.')}; "
+            "write the one you mean"
+        )
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        digits = digits.replace(",", "")
+    elif re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+,\d+", digits):
+        digits = digits.replace(".", "")
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        raise InputError(f"{quoted(typed)} is not a number; write one such as 12.5") from None
+
+
+def _leading_number(text: str, typed: str) -> tuple[float, str]:
+    if found := _SEXAGESIMAL.match(text):
+        return float(found[1]) + float(found[2]) / 60 + float(found[3] or 0) / 3600, "deg"
+    if found := _FRACTION.match(text):
+        if not float(found[3]):
+            raise InputError(f"{quoted(typed)} divides by nought; write a proper number")
+        return float(found[1] or 0) + float(found[2]) / float(found[3]), text[found.end() :]
+    if found := _NUMBER.match(text):
+        return _decimal(found[0], typed), text[found.end() :]
+    raise InputError(f"{quoted(typed)} does not start with a number; write the number first, then its unit")
+
+
+def _from_text(typed: str) -> Quantity:
+    if len(typed) > 100:
+        raise InputError(f"{quoted(typed)} is too long for a quantity; write a number and its unit")
+    text = " ".join(typed.translate(_TYPOGRAPHY).lower().split())
+    word = ""
+    if found := _WORD.search(text):
+        word, text = str(found.lastgroup), text[: found.start()]
+    sign = -1 if text.startswith("-") else 1
+    size, rest = _leading_number(text[1:].lstrip() if text[:1] in ("+", "-") else text, typed)
+    unit = _fold(rest)
+    dimension, factor = UNITS.get(unit, ("unknown", 1.0)) if unit else ("", 1.0)
+    if word and sign < 0 and size:
+        raise InputError(f'{quoted(typed)} has both a minus sign and "{word}"; keep one of them')
+    return Quantity(sign * size * factor, dimension, word, unit, sign * size)
+
+
+def quantity(typed: object, *dimensions: str, words: tuple[str, ...] = ()) -> Quantity:
+    """Read a quantity that must have one of `dimensions`. An empty one allows a bare number."""
+    if isinstance(typed, str):
+        found = _from_text(typed)
+    elif hasattr(typed, "__float__") and not isinstance(typed, bool) and not hasattr(typed, "__len__"):
+        size = math.inf if isinstance(typed, int) and abs(typed) > LARGEST else float(typed)
+        found = Quantity(size, "", typed=size)
+    else:
+        raise InputError(f"{quoted(typed)} is not a quantity; write a number, with its unit in quotes")
+    if not abs(found.value) <= LARGEST:
+        raise InputError(f"{quoted(typed)} is out of range; use a number below {LARGEST:.0e}")
+    if found.value and abs(found.value) < 1e-12:
+        found = Quantity(0.0, found.dimension, found.word, found.unit)
+    if found.dimension not in dimensions:
+        allowed = listing(", ".join(EXAMPLE_UNITS[d] for d in dimensions if d).split(", "), "or")
+        fault = "needs its unit" if not found.dimension else "has a unit that does not fit here"
+        raise InputError(f"{quoted(typed)} {fault}; use {allowed or 'a plain number'}")
+    if found.word and found.word not in words:
+        advice = f"use {listing(words, 'or')}" if words else "leave it out"
+        raise InputError(f'"{found.word}" has no meaning in {quoted(typed)}; {advice}')
+    return found

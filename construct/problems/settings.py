@@ -1,0 +1,118 @@
+"""The keys that every kind of problem takes: its units, its paper and its title block."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from construct.base.errors import InputError, quoted
+from construct.problems import fields as f
+from construct.problems.fields import Field, Reader
+from construct.problems.quantities import EXAMPLE_UNITS, UNITS, quantity
+
+FORMAT = 1
+PAPERS = {
+    "A4": (297.0, 210.0),
+    "A3": (420.0, 297.0),
+    "A2": (594.0, 420.0),
+    "A1": (841.0, 594.0),
+    "Letter": (279.4, 215.9),
+    "Tabloid": (431.8, 279.4),
+}
+METHODS = {
+    "polygons": "polygon relative_velocity",
+    "centres": "centre instant_centres instantaneous_centres kennedy",
+    "klein": "klien klein's klien's kleins",
+    "extremes": "quick_return limits",
+    "design": "",
+    "mobility": "kutzbach grashof",
+    "inversions": "",
+    "paths": "coupler_curve centrodes",
+    "motion": "plots",
+    "loop": "loop_closure complex",
+}
+METHOD = f.choice(METHODS)
+
+
+@dataclass(frozen=True)
+class Paper:
+    name: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class FixedScale:
+    """A scale that the user chose: stored units per millimetre of paper."""
+
+    value: float
+    dimension: str
+
+
+def _paper(typed: Any, units: str) -> Paper:
+    words = f.fold(typed).split("_")
+    upright = words[-1] == "portrait"
+    name = f.choice(dict.fromkeys(PAPERS, "")).read(
+        "_".join(w for w in words if w not in ("portrait", "landscape")), units
+    )
+    long, short = PAPERS[name]
+    return Paper(name, short, long) if upright else Paper(name, long, short)
+
+
+def _scale(typed: Any, units: str) -> FixedScale:
+    text = "1:1" if f.fold(typed) == "full_size" else str(typed)
+    sides = re.split(r"\s*(?:[:=∶]|\bto\b)\s*", text.strip())
+    if len(sides) != 2:
+        raise InputError(f'{quoted(typed)} is no scale; write "1:2" or "1 cm = 0.5 m/s"')
+    paper, real = quantity(sides[0], "", "length"), quantity(sides[1], "", *EXAMPLE_UNITS)
+    if bool(paper.dimension) != bool(real.dimension) or min(paper.value, real.value) <= 0:
+        raise InputError(f'{quoted(typed)} is no scale; write "1:2", or give both sides a unit')
+    # Degrees are the stored unit of a scale, as they are of a result.
+    per = UNITS["deg"][1] if real.dimension == "angle" else 1.0
+    return FixedScale(real.value / per / paper.value, real.dimension or "length")
+
+
+def _format(typed: Any, units: str) -> int:
+    if f.whole(1, 10**6).read(typed, units) > FORMAT:
+        raise InputError(f"this file is newer than this release, which reads format {FORMAT}; upgrade")
+    return FORMAT
+
+
+PAPER = Reader(_paper, options=(*PAPERS, *(f"{name} portrait" for name in PAPERS)))
+SCALES = f.keyed(Reader(lambda typed, units: f.fold(typed).replace("_", "-")), Reader(_scale), 40)
+FORMAT_FIELD = Field("format", Reader(_format), "version of the file format", "1")
+LENGTH_UNIT = f.choice(
+    {
+        "mm": "millimetres millimeters",
+        "cm": "centimetres centimeters",
+        "m": "metres meters",
+        "in": "inch inches",
+        "ft": "foot feet",
+    }
+)
+SETTINGS = (
+    Field("title", f.TEXT, "title of the sheet", '"Question 3"'),
+    Field("units", LENGTH_UNIT, "unit of lengths given as bare numbers", '"mm"', "mm", aliases=("unit",)),
+    Field("paper", PAPER, "A4 to A1, Letter or Tabloid; add portrait to stand it up", '"A4"'),
+    Field("scales", SCALES, "scales to keep, by view", '{ space = "1:2" }', {}, aliases=("scale",)),
+    Field("methods", f.several(METHOD, 1, 12), "constructions to draw", '["polygons"]', aliases=("method",)),
+    Field("style", f.TEXT, "a shipped style, or a style file", '"colour"'),
+    Field(
+        "notation",
+        f.choice({"british": "indian uk", "american": "us"}),
+        "radial and lettered links, or normal and numbered links",
+        '"american"',
+        "british",
+    ),
+    Field(
+        "display",
+        f.choice({"si": "metric", "inches": "in inch imperial us"}),
+        "units on the sheet; inches if the file's units are in or ft",
+        '"inches"',
+    ),
+    Field("name", f.TEXT, "for the title block", '"Your name"'),
+    Field("roll_number", f.TEXT, "for the title block", '"42"', aliases=("roll", "roll_no")),
+    Field("course", f.TEXT, "for the title block", '"Theory of Machines"'),
+    Field("date", f.TEXT, "for the title block", '"20 December 2026"'),
+    Field("vary", f.AS_TYPED, "ranges for a problem set", "{ crank = { from = 20, to = 40, step = 5 } }"),
+    FORMAT_FIELD,
+)

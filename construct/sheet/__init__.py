@@ -1,0 +1,1 @@
+"""From a construction in real units to pages of primitives in paper millimetres."""

@@ -1,0 +1,196 @@
+"""Automatic label placement.
+
+Each label's shape is the hull of its glyph outlines. It tries places ever further from its
+anchor and takes the cheapest. It may never touch another label, a strong line or a symbol;
+a thin line costs a little, and is cleared from behind it. Far from the anchor it gets a leader.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from construct.geometry.plane import Points, Reals, unit
+from construct.sheet.lettering import hull
+from construct.sheet.primitives import Box, Item, Layer, Shape, Text, extent
+
+CLEARANCE = 0.55
+NEAR = (0.35, 1.2, 2.4)
+LED = ((4.5, 7.0, 10.0), (13.5, 18.0, 24.0), (31.0, 40.0, 52.0, 68.0))
+COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
+FINE_COMPASS = np.exp(2j * np.pi * (np.arange(24) + 0.3) / 24)
+BARRED = 1000.0
+
+
+@dataclass(slots=True)
+class Request:
+    """A label, and the spots from which it may stand off in the matching direction."""
+
+    markup: str
+    spots: Points
+    ways: Points
+    costs: Reals
+    clear: float = 0.3  # the radius of what is drawn at the spot
+    step: int = 0
+    rank: int = 1  # lower ranks choose first
+    optional: bool = False
+    pen: str = ""
+    way: complex = 1  # the direction of its baseline
+    fuller: "Request | None" = None  # a longer wording, used instead where it has a good place
+
+    @staticmethod
+    def around(markup: str, at: complex, clear: float, away: complex, weight: float = 1.0) -> "Request":
+        costs = weight * (1 - (COMPASS * np.conj(unit(away))).real)
+        return Request(markup, np.full(len(COMPASS), at), COMPASS, costs, clear)
+
+
+def _polygons(outlines: Points) -> np.ndarray:
+    return np.asarray(shapely.polygons(np.stack([outlines.real, outlines.imag], axis=-1)))
+
+
+def _segments(starts: Points, ends: Points) -> np.ndarray:
+    both = np.stack([starts, ends], axis=-1)
+    return np.asarray(shapely.linestrings(np.stack([both.real, both.imag], axis=-1)))
+
+
+class Placer:
+    """Places labels one after another among the items of one view."""
+
+    def __init__(self, items: list[Item], box: Box, size: float) -> None:
+        self.box, self.size = box, size
+        self.taken = np.zeros((0, 4))
+        self.labels: list[shapely.Geometry] = []  # the shapes whose boxes are in `taken`
+        self.leaders: list[shapely.Geometry] = []
+        self.anchors: Points = np.zeros(0, complex)
+        pieces, costs, solids = [], [], []
+        for item in items:
+            if item.layer == Layer.FILL:
+                continue
+            points = extent(item)
+            if isinstance(item, Text):
+                self._take(np.array(Box.round(points).inset(-CLEARANCE).corners()))
+            elif item.fill and len(points) > 3:
+                solids.append(shapely.convex_hull(shapely.linestrings(points.real, points.imag)))
+            else:
+                # Short pieces keep the tree's boxes tight round long curves.
+                cut = [points[n : n + 9] for n in range(0, len(points) - 1, 8)]
+                pieces += cut
+                cost = BARRED if item.layer != Layer.THIN else 0.4 if item.pen == "grid" else 2.2
+                costs += [cost] * len(cut)
+        lines: list[shapely.Geometry] = []
+        if pieces:
+            flat = np.concatenate(pieces)
+            owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
+            lines = list(np.asarray(shapely.linestrings(flat.real, flat.imag, indices=owners)))
+        self.tree = shapely.STRtree(lines + solids)
+        self.costs = np.array(costs + [BARRED] * len(solids))
+
+    def _take(self, outline: Points) -> None:
+        self.taken = np.vstack([self.taken, Box.round(outline)])
+        self.labels.append(_polygons(outline[None])[0])
+
+    def _hits(self, shapes: np.ndarray, costs: Reals) -> Reals:
+        which, what = self.tree.query(shapes, predicate="intersects")
+        return np.bincount(which, costs[what], len(shapes)).astype(float)
+
+    def _obstruction(self, outline: Points, origins: Points) -> Reals:
+        """What stands in the way of a label at each origin."""
+        edges = Box.round(outline)
+        left, right = origins.real + edges.left, origins.real + edges.right
+        top, bottom = origins.imag + edges.top, origins.imag + edges.bottom
+        box, taken = self.box, self.taken.T[:, :, None]
+        free = (left >= box.left) & (right <= box.right) & (top >= box.top) & (bottom <= box.bottom)
+        close = (left < taken[2] + 0.3) & (right > taken[0] - 0.3) & (top < taken[3]) & (bottom > taken[1])
+        cost = np.full(len(origins), BARRED)
+        if free.any():
+            shapes = _polygons(origins[free, None] + outline)
+            cost[free] = self._hits(shapes, self.costs)
+            for leader in self.leaders:
+                cost[free] += BARRED * shapely.intersects(leader, shapes)
+            for n in np.flatnonzero(close[:, free].any(1)):
+                cost[free] += BARRED * shapely.dwithin(self.labels[n], shapes, 0.3)
+        return cost
+
+    def _leader_cost(self, starts: Points, ends: Points) -> Reals:
+        lines = _segments(starts, ends)
+        cost = self._hits(lines, np.where(self.costs < BARRED, 0.1, 1.2))
+        others = shapely.STRtree([*self.labels, *self.leaders])
+        which, what = others.query(lines, predicate="intersects")
+        return cost + np.bincount(which, np.where(what < len(self.taken), 60.0, 3.0), len(lines))
+
+    def _best(self, request: Request, outline: Points, gaps: tuple[float, ...]) -> tuple[float, complex, Points]:
+        """The cheapest place at some distances: its cost, its origin and its leader."""
+        spots, ways, liking = request.spots, request.ways, request.costs
+        led = gaps[0] > NEAR[-1]
+        if led:
+            favourites = np.unique(spots[np.argsort(liking, kind="stable")[:3]])
+            spots, ways = np.repeat(favourites, len(FINE_COMPASS)), np.tile(FINE_COMPASS, len(favourites))
+            liking = 0.6 * (1 - (ways * np.conj(request.ways[np.argmin(liking)])).real)
+        centre = Box.round(outline / request.way).centre * request.way
+        facing = (outline[None, :] - centre) * np.conj(-ways[:, None])
+        reach = facing.real.max(1)
+        gap = np.array(gaps)[:, None]
+        touch = (spots + ways * (request.clear + gap)).ravel()
+        middles = touch + np.tile(ways * reach, len(gaps))
+        cost = (liking + gap * (0.35 if led else 0.9)).ravel() + self._obstruction(outline, middles - centre)
+        spots = np.tile(spots, len(gaps))
+        if led:
+            # A leader runs right up to the lettering, which may lie beyond the touching line.
+            touch = middles - np.tile(ways, len(gaps)) * np.tile(_exit(outline - centre, -ways), len(gaps))
+            starts = spots + np.tile(ways, len(gaps)) * request.clear
+            if (usable := cost < BARRED).any():
+                cost[usable] += 4 + self._leader_cost(starts[usable] + (touch - starts)[usable] * 0.15, touch[usable])
+        elif request.rank == 0 and len(self.anchors):
+            # A name that is nearer to another point than to its own would mislead.
+            nearest = np.abs(middles[:, None] - self.anchors).min(1)
+            cost += 7 * (nearest < np.abs(middles - spots) - 0.3)
+        best = int(np.argmin(cost))
+        leader = np.array([starts[best], touch[best]]) if led else np.zeros(0, complex)
+        return float(cost[best]), complex(middles[best] - centre), leader
+
+    def _anywhere(self, request: Request, outline: Points) -> tuple[float, complex, Points]:
+        xs, ys = np.arange(self.box.left, self.box.right, 2.5), np.arange(self.box.top, self.box.bottom, 2.5)
+        origins = (xs[:, None] + 1j * ys).ravel()
+        spot = request.spots[np.argmin(request.costs)]
+        cost = self._obstruction(outline, origins) + np.abs(origins - spot) / 10
+        origin = complex(origins[np.argmin(cost)])
+        end = origin + outline[np.argmin(np.abs(origin + outline - spot))]
+        return float(cost.min()), origin, np.array([spot, end])
+
+    def place(self, request: Request) -> list[Item]:
+        if request.fuller and (items := self.place(request.fuller)):
+            return items
+        outline = hull(request.markup, self.size, CLEARANCE) * request.way
+        best = self._best(request, outline, NEAR[:1])
+        for gaps in (NEAR[1:],) if request.optional else (NEAR[1:], *LED):
+            floor = 0.9 * gaps[0] if gaps[0] <= NEAR[-1] else 4 + 0.35 * gaps[0]
+            if best[0] > floor + 0.8:
+                best = min(best, self._best(request, outline, gaps), key=lambda found: found[0])
+        if request.optional and best[0] > (5.5 if request.way == 1 else 6.5):
+            return []
+        if best[0] >= BARRED:
+            best = self._anywhere(request, outline)
+        cost, origin, leader = best
+        self._take(outline + origin)
+        items: list[Item] = [Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)]
+        if cost >= 0.4 and len(self.tree.query(_polygons((outline + origin)[None]), predicate="intersects")[0]):
+            items.append(Shape((outline + origin).tolist(), True, fill="paper", layer=Layer.HALO, step=request.step))
+        if len(leader):
+            self.leaders.append(_segments(leader[:1], leader[1:])[0])
+            items.append(Shape(leader.tolist(), pen="dimension", layer=Layer.THIN, step=request.step))
+        return items
+
+
+def _exit(outline: Points, ways: Points) -> Reals:
+    """How far it is from the middle of a convex outline to its edge, in each direction."""
+    normals = np.diff(outline) * 1j
+    depth = (outline[:-1] * np.conj(normals)).real
+    slope = (ways[:, None] * np.conj(normals)).real / np.where(depth == 0, 1e-12, depth)
+    return np.asarray(1 / slope.max(1), float)
+
+
+def place_labels(requests: list[Request], items: list[Item], box: Box, size: float) -> list[Item]:
+    placer = Placer(items, box, size)
+    placer.anchors = np.array([request.spots[0] for request in requests if request.rank == 0], complex)
+    ordered = sorted(requests, key=lambda request: (request.optional, request.rank))
+    return [item for request in ordered for item in placer.place(request)]

@@ -1,0 +1,114 @@
+"""Packing panels onto a page in reading order.
+
+The page is cut in two, across or down, and each piece again, so that earlier panels are always
+above or to the left of later ones. Every run of panels has a *front*: the sizes it can take
+that no other size beats in both width and height.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+
+from construct.sheet.primitives import Box
+
+Size = tuple[float, float]
+Front = tuple[Size, ...]  # widths rising, heights falling
+
+
+class Packer:
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
+        self._fronts: dict[tuple[Front, ...], Front] = {}
+
+    def pruned(self, sizes: Iterable[Size]) -> Front:
+        """The sizes that fit the page and are not beaten."""
+        kept: list[Size] = []
+        lowest = self.height + 0.5
+        for size in sorted(sizes):
+            if size[0] <= self.width and size[1] <= lowest - 0.5:
+                kept.append(size)
+                lowest = size[1]
+        return tuple(kept)
+
+    def front(self, panels: tuple[Front, ...]) -> Front:
+        """The front of a run of panels. It is empty when they cannot share a page."""
+        if len(panels) == 1:
+            return panels[0]
+        if (known := self._fronts.get(panels)) is None:
+            sizes: list[Size] = []
+            if self.front(panels[1:]) and self.front(panels[:-1]):
+                for cut in range(1, len(panels)):
+                    first, second = self.front(panels[:cut]), self.front(panels[cut:])
+                    sizes += _beside(first, second) + _above(first, second)
+            known = self._fronts[panels] = self.pruned(sizes)
+        return known
+
+    def arrange(self, panels: tuple[Front, ...], box: Box, effort: int = 4) -> tuple[float, list[Box]]:
+        """Cells for panels that fit the box, with spare room spread evenly; and the cost of that room."""
+        if len(panels) == 1:
+            return _waste(panels[0], box), [box]
+        cuts = []
+        for cut in range(1, len(panels)):
+            first, second = self.front(panels[:cut]), self.front(panels[cut:])
+            a, b = _least_width(first, box.height), _least_width(second, box.height)
+            if a + b <= box.width + 1e-6:
+                x = box.left + box.width * a / (a + b)
+                cuts.append((cut, box._replace(right=x), box._replace(left=x)))
+            a, b = _least_height(first, box.width), _least_height(second, box.width)
+            if a + b <= box.height + 1e-6:
+                y = box.top + box.height * a / (a + b)
+                cuts.append((cut, box._replace(bottom=y), box._replace(top=y)))
+        cuts.sort(key=lambda c: _waste(self.front(panels[: c[0]]), c[1]) + _waste(self.front(panels[c[0] :]), c[2]))
+        tried = []
+        for cut, one, other in cuts[:effort]:
+            left = self.arrange(panels[:cut], one, max(1, effort - 1))
+            right = self.arrange(panels[cut:], other, max(1, effort - 1))
+            tried.append((left[0] + right[0], left[1] + right[1]))
+        return min(tried, key=lambda found: found[0])
+
+    def paginate(self, panels: Sequence[Front], loads: Sequence[float]) -> list[range]:
+        """Runs of panels for the fewest pages, loaded as evenly as can be."""
+        best: list[tuple[int, float, list[range]]] = [(0, 0.0, [])]
+        for end in range(1, len(panels) + 1):
+            options = []
+            for start in range(end - 1, max(end - 12, -1), -1):
+                if not self.front(tuple(panels[start:end])):
+                    break
+                pages, cost, runs = best[start]
+                options.append((pages + 1, cost + sum(loads[start:end]) ** 2, [*runs, range(start, end)]))
+            best.append(min(options, key=lambda option: option[:2]))
+        return best[-1][2]
+
+
+def _beside(first: Front, second: Front) -> list[Size]:
+    sizes, i, j = [], 0, 0
+    while i < len(first) and j < len(second):
+        (wa, ha), (wb, hb) = first[i], second[j]
+        sizes.append((wa + wb, ha if ha > hb else hb))
+        i, j = i + (ha >= hb), j + (hb >= ha)
+    return sizes
+
+
+def _above(first: Front, second: Front) -> list[Size]:
+    sizes, i, j = [], len(first) - 1, len(second) - 1
+    while i >= 0 and j >= 0:
+        (wa, ha), (wb, hb) = first[i], second[j]
+        sizes.append((wa if wa > wb else wb, ha + hb))
+        i, j = i - (wa >= wb), j - (wb >= wa)
+    return sizes
+
+
+def _least_width(front: Front, height: float) -> float:
+    return next((w for w, h in front if h <= height + 1e-6), float("inf"))
+
+
+def _least_height(front: Front, width: float) -> float:
+    fitting = bisect_right(front, (width + 1e-6, float("inf")))
+    return front[fitting - 1][1] if fitting else float("inf")
+
+
+def _waste(front: Front, box: Box) -> float:
+    """Empty area, counted the more heavily the emptier the cell."""
+    area = box.width * box.height
+    fits = [w * h for w, h in front if w <= box.width + 1e-6 and h <= box.height + 1e-6]
+    used = sum(fits) / len(fits) if fits else 0.0
+    return (area - used) ** 2 / (used + 0.2 * area)

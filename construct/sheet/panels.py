@@ -1,0 +1,120 @@
+"""A part of a construction as a row of panels in reading order: data, views, results, procedure."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from construct.base.markup import NBSP, plain, resolve
+from construct.geometry.record import Part, Result, Table, View
+from construct.sheet.drafting import Drafter, Footprint
+from construct.sheet.lettering import shape
+from construct.sheet.primitives import Box, Item, Placement, Text
+from construct.sheet.scales import scale_bar, statement
+from construct.sheet.style import Style
+from construct.sheet.tables import TablePanel, heading, heading_height
+
+Scales = Mapping[str, float]
+
+
+class ViewPanel:
+    """A view with its title, its scale statement and its scale bar."""
+
+    def __init__(self, view: View, style: Style, inches: bool, titled: bool = True) -> None:
+        self.view, self.style, self.inches, self.titled = view, style, inches, titled
+        self.name = view.name
+        self.footprint = Footprint(view, style)
+        self.pitch = style.text["body"] * style.text["leading"]
+
+    def captions(self, scales: Scales) -> list[str]:
+        view = self.view
+        said = [statement(scales[s.key], s.unit, self.inches) for s in (view.scale, view.across) if s.unit]
+        if view.across.key != view.scale.key and len(said) == 2:
+            lines = [f"Scale {said[0]} up, {said[1]} across"]
+        else:
+            lines = [f"Scale {said[0]}" if said else "Not to scale"]
+        return [*lines, view.note] if view.note else lines
+
+    def _margins(self) -> tuple[float, float]:
+        """The height taken above and below the drawing."""
+        above = heading_height(self.style) * self.titled + self.pitch * (1 + bool(self.view.note)) - 1.5
+        return above, self.pitch if self.view.scale.unit else 0.0
+
+    def drawing(self, scales: Scales) -> Box:
+        return self.footprint.box(scales[self.view.across.key], scales[self.view.scale.key])
+
+    def size(self, scales: Scales) -> tuple[float, float]:
+        text, box = self.style.text, self.drawing(scales)
+        widths = [box.width, *(shape(line).width * text["body"] for line in self.captions(scales))]
+        widths += [shape(f"*{self.view.title}*").width * text["heading"] * self.titled]
+        return max(*widths, 44 + 7.5 * text["body"] if self.view.scale.unit else 40), box.height + sum(self._margins())
+
+    def draw(self, box: Box, scales: Scales, origin: complex | None = None) -> tuple[list[Item], Placement]:
+        view, style, size = self.view, self.style, self.style.text["body"]
+        above, below = self._margins()
+        field = Box(box.left, box.top + above, box.right, box.bottom - below)
+        if origin is None:
+            origin = field.centre - self.drawing(scales).centre
+        placement = Placement(view.name, scales[view.scale.key], scales[view.across.key], view.scale.unit, origin)
+        placement = replace(placement, points={name: placement.paper(at) for name, at in view.points.items()})
+        items: list[Item] = [heading(box, view.title, style)] if self.titled else []
+        first = complex(box.left, box.top + (heading_height(style) - 0.8) * self.titled + size)
+        items += [Text(first + 1j * n * self.pitch, line, size) for n, line in enumerate(self.captions(scales))]
+        if view.scale.unit:
+            items += scale_bar(complex(box.left, box.bottom - 0.3), placement.scale, view.scale.unit, self.inches, style)
+        drafter = Drafter(placement, style, field._replace(left=box.left - 2, right=box.right + 2), self.letter(scales))
+        return items + drafter.draw(view), placement
+
+    def letter(self, scales: Scales) -> Callable[[str], str]:
+        return lambda markup: resolve(markup, self.inches, scales)
+
+    def describe(self, scales: Scales) -> str:
+        points = f" Points: {', '.join(self.view.points)}." if self.view.points else ""
+        return f"{plain(self.view.title)}. {plain(self.captions(scales)[0])}.{points}"
+
+
+Panel = ViewPanel | TablePanel
+
+
+def result_row(result: Result) -> tuple[str, ...]:
+    value, words = result.stated()
+    equals = "" if isinstance(result.value, str | bool) else f"={NBSP}"
+    return result.symbol, f"={NBSP}{result.working}" if result.working else "", f"{equals}*{value}*", words
+
+
+def tables_after(part: Part) -> list[tuple[Table, list[int]]]:
+    """A part's results, notes and procedure, with the step that each row belongs to."""
+    listed = [result for result in part.results if result.symbol]
+    steps = [(f"{step.number}.", step.sentence) for step in part.steps]
+    tables = [
+        (Table("results", "Results", [result_row(r) for r in listed], wraps=1), [r.step for r in listed]),
+        (Table("notes", "Notes", [(note,) for note in part.notes], wraps=0), [0] * len(part.notes)),
+        (Table("procedure", "Procedure", list(steps), wraps=1), [step.number for step in part.steps]),
+    ]
+    return [(table, numbers) for table, numbers in tables if table.rows]
+
+
+@dataclass
+class Panels:
+    """Makes a part's panels. Tables quote ruler readings, so they are made anew once scales are known."""
+
+    part: Part
+    style: Style
+    inches: bool
+
+    def __post_init__(self) -> None:
+        blocks = self.part.blocks
+        self.views = {b.name: ViewPanel(b, self.style, self.inches) for b in blocks if isinstance(b, View)}
+
+    def _table(self, table: Table, steps: list[int], scales: Scales) -> TablePanel:
+        rows = [tuple(resolve(cell, self.inches, scales) for cell in row) for row in table.rows]
+        gap = 1.8 if table.name in ("results", "procedure") else 3.5
+        return TablePanel(table.name, table.title, table.header, rows, steps, table.wraps, self.style, gap, 100 if table.name == "results" else 60)
+
+    def in_order(self, scales: Scales) -> list[Panel]:
+        data = Table("data", "Data", self.part.board.data, wraps=1)
+        panels: list[Panel] = []
+        for block in (data, *self.part.blocks):
+            if isinstance(block, View):
+                panels.append(self.views[block.name])
+            elif block.rows:
+                panels.append(self._table(block, [0] * len(block.rows), scales))
+        return panels + [self._table(table, steps, scales) for table, steps in tables_after(self.part)]

@@ -1,0 +1,158 @@
+"""What a page is made of. Positions are millimetres from its top left corner, x + iy with y down."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from construct.geometry.plane import TURN, Points, arc_points
+from construct.sheet.lettering import ink, shape
+from construct.sheet.style import Pen, Style
+
+
+class Layer(IntEnum):
+    FILL = 0
+    THIN = 1
+    HALO = 2  # clears thin lines from behind a label
+    BLOCK = 3
+    STRONG = 4
+    PIN = 5
+    TEXT = 6
+
+
+@dataclass(slots=True, kw_only=True)
+class Inked:
+    pen: str = ""
+    fill: str = ""  # a colour of the style, or "solid": the pen's colour with no outline
+    layer: Layer = Layer.STRONG
+    step: int = 0
+    link: int = 0
+    stressed: bool = False
+
+
+@dataclass(slots=True)
+class Shape(Inked):
+    points: Sequence[complex]
+    closed: bool = False
+
+
+@dataclass(slots=True)
+class Ring(Inked):
+    centre: complex
+    radius: float
+    start: float = 0.0  # angles run clockwise on the paper, as y is down
+    sweep: float = TURN
+
+    @property
+    def whole(self) -> bool:
+        return abs(self.sweep) >= TURN - 1e-9
+
+
+@dataclass(slots=True)
+class Text(Inked):
+    at: complex  # the left end of the baseline
+    markup: str
+    size: float  # the height of a capital
+    way: complex = 1  # the direction of the baseline
+    layer: Layer = field(default=Layer.TEXT, kw_only=True)
+
+
+Item = Shape | Ring | Text
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> complex:
+        return complex(self.left + self.right, self.top + self.bottom) / 2
+
+    def inset(self, by: float) -> "Box":
+        return Box(self.left + by, self.top + by, self.right - by, self.bottom - by)
+
+    def corners(self) -> list[complex]:
+        left, top, right, bottom = self
+        return [complex(left, top), complex(right, top), complex(right, bottom), complex(left, bottom)]
+
+    @staticmethod
+    def round(points: Points) -> "Box":
+        xs, ys = points.real, points.imag
+        return Box(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a view lies on its page."""
+
+    name: str
+    scale: float  # units per millimetre of paper
+    across: float  # the same along x, which differs on a graph
+    unit: str
+    origin: complex
+    points: dict[str, complex] = field(default_factory=dict)
+
+    def paper(self, point: complex) -> complex:
+        x = point.real / self.across + getattr(point, "aside", 0.0) / self.scale
+        return self.origin + complex(x, -point.imag / self.scale)
+
+
+@dataclass
+class Page:
+    width: float
+    height: float
+    style: Style
+    title: str = ""
+    description: str = ""  # for screen readers
+    items: list[Item] = field(default_factory=list)
+    views: list[Placement] = field(default_factory=list)
+    transparent: bool = False
+
+    def ordered(self) -> list[Item]:
+        """The items from back to front."""
+        shown = (item for item in self.items if not (self.transparent and item.layer == Layer.HALO))
+        return sorted(shown, key=lambda item: item.layer)
+
+    def paint(self, item: Item) -> tuple[Pen | None, str | None]:
+        """The pen of an item's outline and the colour of its inside."""
+        style = self.style
+        pen = style.pens.get(item.pen)
+        if item.stressed:
+            stress = style.pens["stress"]
+            thin = item.layer == Layer.THIN and pen is not None
+            width = stress.width * (0.7 if thin else 1)
+            pen = Pen(max(width, pen.width), stress.colour, pen.dash) if pen else None
+            if isinstance(item, Text):
+                return None, stress.colour
+        elif pen and item.link > 1 and style.links:
+            pen = Pen(pen.width, style.links[(item.link - 2) % len(style.links)], pen.dash)
+        if isinstance(item, Text) or item.fill == "solid":
+            return None, pen.colour if pen else style.colours["text"]
+        return pen, style.colours.get(item.fill)
+
+
+def text_at(at: complex, markup: str, size: float, align: float = 0.0) -> Text:
+    """Lettering whose baseline has `at` at its left (0), middle (0.5) or right (1)."""
+    return Text(at - align * shape(markup).width * size, markup, size)
+
+
+def extent(item: Item) -> Points:
+    """Points that trace an item."""
+    if isinstance(item, Text):
+        return item.at + ink(item.markup) * item.size * item.way
+    if isinstance(item, Ring):
+        count = int(min(120, 6 + abs(item.sweep) * item.radius**0.5 * 1.2))
+        return arc_points(item.centre, item.radius, item.start, item.sweep, count)
+    return np.array([*item.points, item.points[0]] if item.closed else item.points, complex)

@@ -1,0 +1,152 @@
+"""Tables and numbered text, set to whatever width they are given."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+
+from construct.base.markup import plain
+from construct.sheet.lettering import shape, words, wrap
+from construct.sheet.primitives import Box, Item, Layer, Shape, Text
+from construct.sheet.style import Style
+
+GUTTER = 7.0
+MEASURES = (62, 80, 100, 125, 160, 205)  # widths to try for the column that wraps
+
+
+def heading_height(style: Style) -> float:
+    return style.text["heading"] + 3.2
+
+
+def heading(box: Box, title: str, style: Style) -> Text:
+    return Text(complex(box.left, box.top + style.text["heading"]), f"*{title}*", style.text["heading"])
+
+
+@dataclass
+class TablePanel:
+    """A table whose text is already in the sheet's units."""
+
+    name: str
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    steps: list[int]
+    wraps: int
+    style: Style
+    gap: float = 3.5  # between columns
+    narrowest: float = 60.0  # that the column that wraps may be made
+
+    @property
+    def size(self) -> float:
+        return self.style.text["body"]
+
+    @property
+    def pitch(self) -> float:
+        return self.size * self.style.text["leading"]
+
+    @cached_property
+    def widths(self) -> list[float]:
+        def width(cell: str, column: int) -> float:
+            if column != self.wraps:
+                return shape(cell).width
+            return sum(size + shape(" ").width for _, size in words(cell))
+
+        rows = [*self.rows, *([self.header] if self.header else [])]
+        count = max(map(len, rows))
+        return [max(width(row[n], n) for row in rows if n < len(row)) * self.size for n in range(count)]
+
+    @cached_property
+    def _rigid(self) -> float:
+        """The width of all but the column that wraps."""
+        return sum(w + self.gap for n, w in enumerate(self.widths) if n != self.wraps and w) - self.gap * (self.wraps < 0)
+
+    @cached_property
+    def _measures(self) -> list[float]:
+        if self.wraps < 0:
+            return [0.0]
+        full = self.widths[self.wraps]
+        cells = [row[self.wraps] for row in self.rows if self.wraps < len(row)]
+        longest = max((size for cell in cells for _, size in words(cell)), default=0.0) * self.size
+        longest = max(longest, self.narrowest, shape(self.header[self.wraps]).width * self.size if self.header else 0)
+        return [*(m for m in MEASURES if longest <= m < full), *([full] if full < 260 or longest > 200 else [])]
+
+    def _lines(self, measure: float) -> list[list[str]]:
+        return [wrap(row[self.wraps], measure / self.size) if 0 <= self.wraps < len(row) else [""] for row in self.rows]
+
+    def _flow(self, lines: list[list[str]], columns: int) -> tuple[list[int], float]:
+        """The first row of each column, and the height of the tallest."""
+        ends = [0.0, *accumulate(len(cell) * self.pitch + self.size * 0.2 for cell in lines)]
+        starts = [min(range(len(ends)), key=lambda n: abs(ends[n] - ends[-1] * k / columns - 0.1)) for k in range(columns)]
+        tallest = max(ends[b] - ends[a] for a, b in zip(starts, [*starts[1:], len(lines)], strict=True))
+        return starts, tallest + heading_height(self.style) + (self.pitch + 1.5 if self.header else 0) - 1
+
+    def _column_counts(self) -> range:
+        return range(1, 1 + max(1, min(4, len(self.rows) // 3)))
+
+    @cached_property
+    def sizes(self) -> list[tuple[float, float]]:
+        """Widths and heights in which it can be set."""
+        least = shape(f"*{self.title}*").width * self.style.text["heading"]
+        found = []
+        for measure in self._measures:
+            lines = self._lines(measure)
+            for columns in self._column_counts():
+                width = (self._rigid + measure + GUTTER) * columns - GUTTER
+                found.append((max(width, least) + 0.01, self._flow(lines, columns)[1]))
+        return found
+
+    def describe(self) -> str:
+        rows = (" ".join(filter(None, map(plain, row))).rstrip(".") for row in self.rows)
+        return f"{plain(self.title)}: {'; '.join(rows)}."
+
+    def reworded(self, rows: list[tuple[str, ...]]) -> "TablePanel":
+        return self if rows == self.rows else replace(self, rows=rows)
+
+    def halves(self) -> list["TablePanel"]:
+        half = len(self.rows) // 2
+        more = self.title.removesuffix(", continued") + ", continued"
+        return [
+            replace(self, rows=self.rows[:half], steps=self.steps[:half]),
+            replace(self, rows=self.rows[half:], steps=self.steps[half:], title=more),
+        ]
+
+    def _setting(self, box: Box) -> tuple[int, float, list[list[str]], list[int], float]:
+        """The fewest columns that fit the box, unless that makes lines too long to read."""
+        settings = []
+        for columns in self._column_counts():
+            room = (box.width + GUTTER) / columns - GUTTER - self._rigid
+            if room < self._measures[0] and settings:
+                break
+            measure = min(room, self.widths[self.wraps]) if self.wraps >= 0 else 0.0
+            lines = self._lines(measure + 0.001)
+            settings.append((columns, measure, lines, *self._flow(lines, columns)))
+            if settings[-1][-1] <= box.height + 0.01 and measure < 215:
+                break
+        return min(reversed(settings), key=lambda setting: max(setting[-1], box.height + 0.01))
+
+    def draw(self, box: Box) -> list[Item]:
+        columns, measure, lines, starts, height = self._setting(box)
+        widths = [measure if n == self.wraps else width for n, width in enumerate(self.widths)]
+        column_width = min((box.width + GUTTER) / columns - GUTTER, self._rigid + measure + 25)
+        gap = self.gap + max(0, min(self.gap, (column_width - self._rigid - measure) / len(widths)))
+        lefts = [0.0, *accumulate(width + gap if width else 0 for width in widths)]
+        bounds = list(zip(starts, [*starts[1:], len(self.rows)], strict=True))
+        # Spare height opens the rows out a little.
+        air = self.size * 0.2 + max(0, min(self.size, (box.height - height) / max(b - a for a, b in bounds)))
+        items: list[Item] = [heading(box, self.title, self.style)]
+        for column, (first, last) in enumerate(bounds):
+            x, y = box.left + column * (column_width + GUTTER), box.top + heading_height(self.style) + self.size
+            if self.header:
+                items += [Text(complex(x + lefts[n], y), cell, self.size) for n, cell in enumerate(self.header) if cell]
+                under = complex(x, y + self.size * 0.85)
+                items.append(Shape([under, under + lefts[-1] - gap], pen="rule", layer=Layer.THIN))
+                y += self.pitch + 1.5
+            for index in range(first, last):
+                for n, cell in enumerate(self.rows[index]):
+                    # What follows the wrapped column carries on from its last line.
+                    skip = len(lines[index]) - 1 if n > self.wraps else 0
+                    for k, line in enumerate(lines[index] if n == self.wraps else [cell], skip):
+                        if line:
+                            at = complex(x + lefts[n], y + k * self.pitch)
+                            items.append(Text(at, line, self.size, step=self.steps[index]))
+                y += len(lines[index]) * self.pitch + air
+        return items
