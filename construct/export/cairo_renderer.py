@@ -74,7 +74,8 @@ def _tree(page: Page) -> Any:
     return Tree(bytestring=to_svg(page, "none").encode())
 
 
-def pdf(pages: Iterable[Page]) -> bytes:
+def pdfs(pages: Iterable[Page]) -> list[bytes]:
+    """One document, of all the pages."""
     output = io.BytesIO()
     document = cairo.PDFSurface(output, 1, 1)
     # A fixed date keeps the bytes the same from run to run.
@@ -94,7 +95,7 @@ def pdf(pages: Iterable[Page]) -> bytes:
         _letter(context, page)
         document.show_page()
     document.finish()
-    return output.getvalue()
+    return [output.getvalue()]
 
 
 def png(page: Page, dpi: float) -> bytes:

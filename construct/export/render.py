@@ -30,7 +30,20 @@ def _renderer() -> ModuleType:
 
 
 def to_pdf(pages: Iterable[Page]) -> bytes:
-    return bytes(_renderer().pdf(pages))
+    documents = _renderer().pdfs(pages)
+    return bytes(documents[0]) if len(documents) == 1 else bound(documents)
+
+
+def bound(documents: Sequence[bytes]) -> bytes:
+    """Several PDFs as one."""
+    from pypdf import PdfReader, PdfWriter
+
+    writer, output = PdfWriter(), io.BytesIO()
+    for document in documents:
+        for page in PdfReader(io.BytesIO(document)).pages:
+            writer.add_page(page)
+    writer.write(output)
+    return output.getvalue()
 
 
 def to_png(page: Page, dpi: float) -> bytes:

@@ -1,6 +1,5 @@
 """PDF and PNG through self-contained wheels, for machines without libcairo."""
 
-import io
 from collections.abc import Iterable
 
 from construct.export.svg import to_svg
@@ -14,23 +13,18 @@ def _sized(svg: str, page: Page, per_mm: float) -> str:
     return svg.replace(f'height="{page.height:g}mm"', f'height="{page.height * per_mm:.4f}"', 1)
 
 
-def pdf(pages: Iterable[Page]) -> bytes:
+def pdfs(pages: Iterable[Page]) -> list[bytes]:
+    """A document for each page."""
     import svg2pdf_py
-    from pypdf import PdfReader, PdfWriter
 
-    writer = PdfWriter()
-    for number, page in enumerate(pages):
-        if number == 0:
-            writer.add_metadata({"/Title": page.title})
+    documents = []
+    for page in pages:
         fonts = svg2pdf_py.FontDatabase()
         texts = (item for item in page.items if isinstance(item, Text))
         for path in sorted({run.font.path for text in texts for run in shape(text.markup).runs}):
             fonts.load_font_file(str(path))
-        single = svg2pdf_py.svg_to_pdf(_sized(to_svg(page, "searchable"), page, 72 / 25.4), fonts)
-        writer.add_page(PdfReader(io.BytesIO(single)).pages[0])
-    output = io.BytesIO()
-    writer.write(output)
-    return output.getvalue()
+        documents.append(svg2pdf_py.svg_to_pdf(_sized(to_svg(page, "searchable"), page, 72 / 25.4), fonts))
+    return documents
 
 
 def png(page: Page, dpi: float) -> bytes:

@@ -6,7 +6,7 @@ from construct.geometry.marks import Curve, Dot, Line, Tick
 from construct.geometry.plane import Reals
 from construct.geometry.record import Part, Scale, View
 
-GRAPH_HEIGHT = (22.0, 62.0)
+GRAPH_HEIGHT = (24.0, 90.0)
 
 
 def graph(part: Part, name: str, title: str, unit: str, across: Scale) -> View:
@@ -16,6 +16,7 @@ def graph(part: Part, name: str, title: str, unit: str, across: Scale) -> View:
 def axes(view: View, low: float, high: float, ticks: list[float], suffix: str = "°") -> None:
     """A base line with graduations at `ticks`, and a frame tall enough for `low` to `high`."""
     low, high = min(low, 0.0), max(high, 0.0)
+    low -= 0.14 * (high - low) * (low < 0)  # room for a trough's label, above the graduations
     view.add(Line(complex(ticks[0], 0), complex(ticks[-1], 0), "component"))
     for x in ticks:
         view.add(Line(complex(x, low), complex(x, high), "component" if x == ticks[0] else "grid"))

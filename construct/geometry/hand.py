@@ -14,6 +14,10 @@ class Hand:
         """The error in one direction set or read, in radians."""
         return 0.0
 
-    def slips(self, slip: str, subject: str, step: int) -> bool:
+    def misreads(self, view: str, line: str) -> float:
+        """The factor by which a named line or angle is read wrongly."""
+        return 1.0
+
+    def slips(self, slip: str, subject: str) -> bool:
         """Whether this hand makes the named slip here."""
         return False

@@ -47,6 +47,7 @@ class Circle:
     start: float = 0.0
     sweep: float = TURN
     fill: str = ""
+    near: complex | None = None  # where its label should be
 
 
 @dataclass(slots=True)
@@ -63,7 +64,8 @@ class Curve:
     role: str = "result"
     label: str = ""
     closed: bool = False
-    fill: str = ""  # "tint", "shade" or "paper"
+    fill: str = ""  # "tint", "shade" or "band"
+    near: complex | None = None  # where its label should be
     link: int = 0
 
 

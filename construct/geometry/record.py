@@ -4,7 +4,7 @@ A `Board` holds one `Part` per method. Everything that is drawn, written or chec
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -78,6 +78,7 @@ class Table:
     rows: list[tuple[str, ...]] = field(default_factory=list)
     header: tuple[str, ...] = ()
     wraps: int = -1  # the column whose text may run on to more lines
+    step: int = 0  # from which it is shown
 
 
 @dataclass(slots=True)
@@ -98,6 +99,7 @@ class View:
         self.note = ""  # a key to its symbols
         self.marks: list[tuple[int, Mark]] = []
         self.points: dict[str, complex] = {}
+        self._lengths: dict[frozenset[complex], float] = {}
 
     def add(self, *marks: Mark) -> None:
         """Leave marks as part of the current step."""
@@ -125,7 +127,10 @@ class View:
         return self.prick(crossing(first, second))
 
     def measure(self, a: complex, b: complex) -> float:
-        return abs(abs(b - a) + self.board.hand.stray(self.scale.key))
+        """A line's length. It is read once, so results that share a line share its error."""
+        if (line := frozenset((a, b))) not in self._lengths:
+            self._lengths[line] = abs(abs(b - a) + self.board.hand.stray(self.scale.key))
+        return self._lengths[line]
 
     def protract(self, at: complex, first: complex, second: complex) -> float:
         """The lesser angle at a point between the lines to two others, in degrees."""
@@ -133,10 +138,11 @@ class View:
 
     def read(self, name: str, symbol: str, a: complex, b: complex, line: str = "") -> Result:
         """Measure a line as a result. `line` is its name in markup."""
-        value, unit_name = self.measure(a, b), self.scale.unit
+        name_of_line, unit_name = plain(line) or name, self.scale.unit
+        value = self.measure(a, b) * self.board.hand.misreads(self.name, name_of_line)
         ruler = scaled(value, unit_name, self.scale.key)
         working = "" if not value else f"{line} × scale = {ruler}" if line else ruler
-        reading = Reading(self.name, a, b, plain(line))
+        reading = Reading(self.name, a, b, name_of_line)
         return Result(name, value, unit_name, symbol, working, reading=reading)
 
     def read_vector(self, name: str, symbol: str, a: complex, b: complex, line: str = "") -> Result:
@@ -153,13 +159,15 @@ class Part:
         self.method = method
         self.title = title
         self.blocks: list[View | Table] = []
+        self.appendix: list[View | Table] = []  # what stands between the results and the procedure
+        self._filling = self.blocks
         self.results: list[Result] = []
         self.steps: list[Step] = []
         self.notes: list[str] = []
 
     def view(self, name: str, title: str, scale: Scale, across: Scale | None = None) -> View:
         view = View(self.board, name, title, scale, across)
-        self.blocks.append(view)
+        self._filling.append(view)
         return view
 
     def sketch(self, name: str, title: str, least: float, most: float) -> View:
@@ -167,9 +175,13 @@ class Part:
         return self.view(name, title, Scale(name, "", least, most))
 
     def table(self, name: str, title: str, header: Sequence[str] = (), wraps: int = -1) -> Table:
-        table = Table(name, title, [], tuple(header), wraps)
-        self.blocks.append(table)
+        table = Table(name, title, [], tuple(header), wraps, len(self.board.steps))
+        self._filling.append(table)
         return table
+
+    def start_appendix(self) -> None:
+        """Views and tables from here on are of second rank, and come after the results."""
+        self._filling = self.appendix
 
     def step(self, sentence: str) -> None:
         """Begin a step. Marks and results that follow belong to it."""
@@ -178,8 +190,8 @@ class Part:
         self.steps.append(step)
 
     def slips(self, slip: str, subject: str = "") -> bool:
-        """Whether the hand makes a classic slip in the step that comes next."""
-        return self.board.hand.slips(slip, subject, len(self.board.steps) + 1)
+        """Whether the hand makes a classic slip here."""
+        return self.board.hand.slips(slip, subject)
 
     def give(self, *results: Result) -> None:
         for result in results:
@@ -205,7 +217,7 @@ class Board:
         self.warnings: list[str] = []
         self.exact: dict[str, Value] = {}  # from the analytic solver, to check against
         self.outlines: dict[str, Callable[[], Points]] = {}  # closed curves to cut, in mm
-        self.series: Callable[[], dict[str, Sequence[float]]] | None = None  # columns for a CSV
+        self.series: Callable[[], Mapping[str, Sequence[float]]] | None = None  # columns for a CSV
 
     def part(self, method: str, title: str) -> Part:
         self.parts.append(Part(self, method, title))
@@ -216,7 +228,7 @@ class Board:
             self.warnings.append(sentence)
 
     def views(self) -> list[View]:
-        return [block for part in self.parts for block in part.blocks if isinstance(block, View)]
+        return [block for part in self.parts for block in part.blocks + part.appendix if isinstance(block, View)]
 
     def results(self) -> dict[str, Result]:
         """Each result once, from the first method that finds it."""
@@ -234,7 +246,7 @@ class Board:
             for result in part.results
             if isinstance(exact := self.exact.get(result.name), float | complex)
         ]
-        typical: dict[str, float] = {}
+        typical = {"mm": 1.0, "deg": 1.0, "": 1.0}
         for result, exact in pairs:
             if isinstance(exact, float):
                 typical[result.unit] = max(typical.get(result.unit, 0.0), abs(exact))

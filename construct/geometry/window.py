@@ -52,6 +52,24 @@ class Window:
         return [as_points(piece.exterior) for piece in inside if isinstance(piece, shapely.Polygon) and piece.area]
 
 
+def face_round(outline: Points, inside: complex) -> Points:
+    """A closed curve with its loops cut off: the boundary of the region that holds `inside`."""
+    ring = shapely.LinearRing(np.column_stack([outline.real, outline.imag]))
+    if ring.is_simple:
+        return outline
+    faces = shapely.get_parts(shapely.polygonize([shapely.node(ring)]))
+    face = min(faces, key=shapely.Point(inside.real, inside.imag).distance)
+    edge = as_points(face.exterior)[:-1]
+    edge = edge if face.exterior.is_ccw == (np.sum((np.conj(outline) * np.roll(outline, -1)).imag) > 0) else edge[::-1]
+    return np.roll(edge, -int(np.argmin(np.abs(edge - outline[0]))))
+
+
+def thinned(curve: Points, share: float = 4e-5) -> Points:
+    """A curve with no more points than a drawing needs."""
+    line = shapely.linestrings(curve.real, curve.imag)
+    return as_points(shapely.simplify(line, share * max(np.ptp(curve.real), np.ptp(curve.imag)), preserve_topology=False))
+
+
 def as_points(geometry: shapely.Geometry) -> Points:
     xs, ys = shapely.get_coordinates(geometry).T
     return np.asarray(xs + 1j * ys, complex)

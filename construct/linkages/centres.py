@@ -6,7 +6,7 @@ from construct.base.errors import listing
 from construct.base.markup import amount, arm, q, scaled, sym
 from construct.geometry.marks import Circle, Dot, DotKind, Line
 from construct.geometry.plane import TURN, Ruled, cross, dot, heading, polar
-from construct.geometry.record import Board, Reading, Result, Scale
+from construct.geometry.record import Board, Reading, Result, Scale, Table
 from construct.geometry.window import Window
 from construct.linkages.kennedy import Centre, Kennedy, centre_symbol, exact_centres, ordered
 from construct.linkages.mechanism import Mechanism
@@ -30,9 +30,9 @@ class Centres:
         self.kennedy = Kennedy(self.linkage, self.pose, self.view, exact)
         self.centres = self.kennedy.centres
         finite = [centre.at for centre in self.centres.values() if not centre.infinite]
-        self.window = Window.round(self.pose.points.values(), finite, 3.2 if count <= 4 else 2.4 if count <= 6 else 2)
+        self.window = Window.round(self.pose.points.values(), finite, 3.2 if count <= 4 else 2)
         self._circle_diagram(count)
-        self._locate()
+        self._locate().step = len(board.steps)
         for pair, centre in exact.items():
             # Very far centres are too ill-conditioned to compare.
             if not centre.infinite and abs(centre.at - self.kennedy.middle) < 1e4 * self.kennedy.size:
@@ -50,7 +50,7 @@ class Centres:
         self.circle.add(Circle(0j, 1.0), *(Dot(at, f"*{n}*", away=at) for n, at in enumerate(self.rim, 1)))
         self.part.give(Result("centre_count", total, "", "Number of centres", f"{count} × {count - 1}/2"))
 
-    def _locate(self) -> None:
+    def _locate(self) -> Table:
         table = self.part.table("centre-table", "Centres", ("Centre", "Kind", "Found", "Position"))
         for kind, what in (("fixed", "on the frame"), ("permanent", "that join moving links")):
             if found := [centre for centre in self.centres.values() if centre.kind == kind]:
@@ -70,6 +70,7 @@ class Centres:
                 table.rows.append(self._mark(centre, "computed"))
             elif centre.kind == "none":
                 table.rows.append((centre.symbol, "none", "no relative motion", ""))
+        return table
 
     def _mark(self, centre: Centre, how: str) -> tuple[str, ...]:
         """Draw a centre with the lines that fix it, and give its row in the table."""
@@ -173,7 +174,7 @@ class Centres:
             if "none" in (own.kind, common.kind) or (common.infinite and own.infinite):
                 continue
             if common.infinite:
-                self._turning(index, self.omegas[known], "", None)
+                self._turning(index, self.omegas[known], f"$ω$ of link {known + 1}", None)
                 return True
             velocity = self._velocity(known, common.at)
             if own.infinite:

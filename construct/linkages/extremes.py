@@ -10,7 +10,7 @@ from construct.base.markup import amount, q, sym
 from construct.geometry.graph import axes, peak, trace
 from construct.geometry.marks import Angle, Block, Circle, Compass, Dimension, Dot, Guide, Line, Pivot, Square, Turn
 from construct.geometry.plane import TURN, Reals, Ruled, circles_meet, cross, ends, heading, line_meets_circle, turned, unit
-from construct.geometry.record import Board, Part, Result, Scale
+from construct.geometry.record import Board, Part, Reading, Result, Scale
 from construct.geometry.search import summit
 from construct.linkages.figure import clear_side
 from construct.linkages.mechanism import Mechanism
@@ -66,7 +66,7 @@ class Extremes:
         view, part, radius = self.view, self.part, abs(pins[0] - centre)
         inverted = part.slips("time-ratio-inverted")
         part.step("Measure the two angles between the crank's positions. At a steady speed, the times of the strokes are in their ratio.")
-        quick = view.protract(centre, pins[0], pins[1])
+        quick = view.protract(centre, pins[0], pins[1]) * part.board.hand.misreads(view.name, "return_angle")
         first, second = pins if cross(pins[0] - centre, pins[1] - centre) >= 0 else pins[::-1]
         start, slow = heading(first - centre), 360 - quick
         view.add(Angle(centre, start, math.radians(quick), f"return {amount(quick, 'deg')}", 0.62 * radius))
@@ -75,7 +75,7 @@ class Extremes:
             view.add(Turn(centre, cmath.rect(1, start - math.radians(slow) * 0.3), self.speed, "$ω$", 1.14 * radius))
         self.slow = heading((first if (self.speed or 1) < 0 else second) - centre), math.radians(slow)
         part.give(
-            Result("return_angle", quick, "deg", "Return angle"),
+            Result("return_angle", quick, "deg", "Return angle", reading=Reading(view.name, centre, centre, "return_angle")),
             Result("cutting_angle", slow, "deg", "Cutting angle", f"360° − {amount(quick, 'deg')}"),
             Result("time_ratio", (slow / quick) ** (-1 if inverted else 1), "", "Time ratio", f"{amount(slow, 'deg')}/{amount(quick, 'deg')}"),
         )

@@ -79,13 +79,12 @@ class Klein:
     def _length(self, first: str, second: str) -> tuple[Result, float]:
         name = first + second
         result = self.view.read("klein_" + name.replace("'", ""), sym(name), self.at[first], self.at[second])
-        assert isinstance(result.value, float) and result.reading
-        result.reading = result.reading._replace(name=name)
+        assert isinstance(result.value, float)
         return result, result.value
 
     def _vector(self, name: str, symbol: str, first: str, second: str, order: int) -> float:
         """A velocity is ω times a length, turned a right angle; an acceleration ω² times one, reversed."""
-        result, length = self._length(first, second)
+        result, length = self._length(*((second, first) if second == self.n and first == self.o else (first, second)))
         vector = (1j * self.omega) ** order * unit(self.at[second] - self.at[first]) * length / 1000
         power = f"{q(abs(self.omega), 'rad/s')}" if order == 1 else f"({q(abs(self.omega), 'rad/s')})²"
         working = f"$ω{'^2' * (order - 1)}$ × {sym(first + second)} = {power} × {arm(length)}"

@@ -139,12 +139,12 @@ class Mechanism:
         if part.board.hand.exact:
             return self.pose
         linkage, assembly, position = self.linkage, self.assembly, self.position
-        if linkage.driver.slide is None and part.slips("other-dead-centre"):
-            position = 2 * linkage.driver.zero + np.pi - position
-            found = assemblies(linkage, self.plan, position)
-            if not found:
-                raise InputError("the linkage does not close there")
-            assembly = choose(linkage, found)[0]
+        mistaken = {"onwards": position + np.pi, "backwards": 2 * linkage.driver.zero + np.pi - position}
+        for way, angle in mistaken.items():
+            if linkage.driver.slide is None and part.slips("other-dead-centre", way):
+                if not (found := assemblies(linkage, self.plan, angle)):
+                    raise InputError("the linkage does not close there")
+                assembly, position = choose(linkage, found)[0], angle
         for number, other in enumerate(self.others[:8]):
             if other is not self.assembly and part.slips("other-branch", str(number)):
                 assembly = other

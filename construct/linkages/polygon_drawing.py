@@ -83,7 +83,7 @@ class PolygonDrawing:
         if leg.part == "r":
             return f"parallel to {link}, from {sym(leg.node)} towards {sym(leg.base)}"
         if leg.part == "c":
-            return "square to the slot" + (", to end there" if leg.backwards else "")
+            return "square to the slot"
         return f"square to {link}, in the sense of its {'ωα'[self.order - 1]}"
 
     def _lay_legs(self, locus: Locus, last: str = "") -> tuple[list[str], str]:
@@ -95,7 +95,8 @@ class PolygonDrawing:
             final = bool(last) and number == len(locus.legs)
             there = self.image(last) if final else next(self.letters)
             term = self._term(leg.node, leg.base, leg.part)
-            sentences.append(f"From {sym(here)} draw {sym(here + there)} = {term} = {self._size(leg.vector)}, {self._direction(leg)}.")
+            opening = f"Ending at {sym(here)}, draw {sym(there + here)}" if leg.backwards else f"From {sym(here)} draw {sym(here + there)}"
+            sentences.append(f"{opening} = {term} = {self._size(leg.vector)}, {self._direction(leg)}.")
             if not (final and number == 1):  # a single leg is the whole vector, drawn as a result
                 tail, head = (b, a) if leg.backwards else (a, b)
                 self.view.add(Line(tail, head, "component", term, arrow=True, value=self._size(leg.vector), link=self._link(locus)))

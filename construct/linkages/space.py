@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -80,8 +81,7 @@ class SpaceDiagram:
         sentence = ", and ".join(acts)
         self.part.step(f"{sentence[0].upper()}{sentence[1:]}.")
         self.figure.frame()
-        for name in names[1:]:
-            a, b = at[names[0]], at[name]
+        for a, b in pairwise(sorted((at[name] for name in names), key=lambda point: round(point.real, 6))):
             corner = complex(b.real, a.imag)
             legs = [(p, r) for p, r in ((a, corner), (corner, b)) if abs(r - p) > 1e-6 * linkage.size]
             for p, r in legs:

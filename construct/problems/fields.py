@@ -24,6 +24,8 @@ class Reader:
     unit: str = ""  # what a form shows beside the field
     options: tuple[str, ...] = ()
     nested: bool = False  # a list or a table, typed as TOML
+    columns: tuple["Field", ...] = ()  # of a table, or of each table in a list
+    rows: str = ""  # "listed" or "named", if there are many such tables
 
 
 @dataclass(frozen=True)
@@ -213,7 +215,7 @@ def choice(options: Mapping[str, str]) -> Reader:
 
 
 def table(*fields: Field) -> Reader:
-    return Reader(lambda typed, units: read_table(typed, fields, units), nested=True)
+    return Reader(lambda typed, units: read_table(typed, fields, units), nested=True, columns=fields)
 
 
 def several(item: Reader, least: int, most: int) -> Reader:
@@ -233,7 +235,7 @@ def several(item: Reader, least: int, most: int) -> Reader:
                 found.append(item.read(entry, units))
         return found
 
-    return Reader(read, item.unit, nested=True)
+    return Reader(read, item.unit, nested=True, columns=item.columns, rows="listed" * bool(item.columns))
 
 
 def one_or_two(item: Reader) -> Reader:
@@ -259,7 +261,8 @@ def keyed(key: Reader, item: Reader, most: int) -> Reader:
                 found[stored] = item.read(value, units)
         return found
 
-    return Reader(read, nested=True)
+    columns = () if item.rows else item.columns or (Field("", item, ""),)
+    return Reader(read, nested=True, columns=columns, rows="named")
 
 
 POSITION = Reader(lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm", nested=True)

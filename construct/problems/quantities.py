@@ -59,6 +59,7 @@ UNITS = {
         (1.3558179483314, "lbfft lbft ftlb ftlbf"),
         (0.1129848290276, "lbfin lbin inlb inlbf"),
     ),
+    **_units("power", (1, "w watt"), (1000, "kw"), (745.69987158, "hp")),
     **_units("share", (0.01, "% percent")),
     **_units("modules", (1, "module")),
 }
@@ -74,6 +75,7 @@ EXAMPLE_UNITS = {
     "jerk": "m/s3",
     "force": "N, kN, lbf",
     "torque": "Nm, lbf ft",
+    "power": "kW, hp",
     "share": "%",
     "modules": "modules",
 }

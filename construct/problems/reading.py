@@ -170,9 +170,42 @@ def from_pairs(pairs: list[str]) -> dict[str, Any]:
                 break
         if not isinstance(inner, dict) or last in inner:
             raise InputError(f"{quoted(key)} is given twice; keep one of them")
-        value = value.strip()
-        inner[last] = parse(f"value = {value}")["value"] if value[:1] in ("[", "{") else value
+        inner[last] = typed_value(value)
     return table
+
+
+def typed_value(text: str) -> Any:
+    """One value typed without a file round it: a list or table in brackets, or else plain text."""
+    text = text.strip()
+    if text[:1] not in ("[", "{"):
+        return text
+    try:
+        return parse(f"value = {text}")["value"]
+    except InputError:
+        raise InputError(f"{quoted(text)} cannot be read; check its brackets, commas and quotes") from None
+
+
+def inline(value: Any) -> str:
+    """A value as TOML, on one line."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {inline(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(inline, value))}]"
+    if isinstance(value, bool | int | float):
+        return str(value).lower()
+    return json.dumps(str(value), ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _key(key: object) -> str:
+    return str(key) if re.fullmatch(r"[\w-]+", str(key), re.ASCII) else inline(str(key))
+
+
+def as_toml(table: dict[str, Any]) -> str:
+    lines = []
+    for key, value in table.items():
+        rows = isinstance(value, list) and any(isinstance(item, dict) for item in value)
+        lines.append(f"{_key(key)} = " + ("[\n" + "".join(f"  {inline(item)},\n" for item in value) + "]" if rows else inline(value)))
+    return "\n".join(lines) + "\n"
 
 
 def merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

@@ -23,6 +23,7 @@ METHODS = {
     "centres": "centre instant_centres instantaneous_centres kennedy",
     "klein": "klien klein's klien's kleins",
     "extremes": "quick_return limits",
+    "layout": "profile",
     "design": "",
     "mobility": "kutzbach grashof",
     "inversions": "",

@@ -7,7 +7,7 @@ from construct.base.errors import listing, unknown
 from construct.geometry.record import Board
 from construct.problems.settings import PAPERS, FixedScale, Paper
 from construct.sheet import frame
-from construct.sheet.layout import FOLLOW_SPACE, DoesNotFit, Layout, inner
+from construct.sheet.layout import FOLLOW_SPACE, DoesNotFit, Layout, dimension_of, inner
 from construct.sheet.lettering import missing
 from construct.sheet.panels import Panels, ViewPanel
 from construct.sheet.primitives import Page
@@ -25,6 +25,11 @@ class Setup:
     scales: Mapping[str, FixedScale] = field(default_factory=dict)
     inches: bool = False
     block: frame.TitleBlock = field(default_factory=frame.TitleBlock)
+
+    def as_drawn(self, board: Board) -> dict[str, FixedScale]:
+        """Every scale of the board's sheet, as if the user had fixed it."""
+        chosen = all_scales(lay_out(board, self))
+        return {s.key: FixedScale(chosen[s.key], dimension_of(s)) for view in board.views() for s in (view.scale, view.across) if s.unit}
 
 
 def scales_by_key(board: Board, scales: Mapping[str, FixedScale]) -> dict[str, FixedScale]:
@@ -74,7 +79,7 @@ def compose(board: Board, layouts: list[Layout], setup: Setup) -> list[Page]:
                     items = panel.draw(inner(cell))
                     said.append(panel.describe())
                 page.items += items
-            page.description = " ".join(said)
+            page.description, page.part = " ".join(said), board.parts.index(part)
             pages.append(page)
     return pages
 

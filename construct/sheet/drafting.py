@@ -29,8 +29,9 @@ class Footprint:
     """The paper that a view needs, at any scale: its marks with room for symbols and labels."""
 
     def __init__(self, view: View, style: Style) -> None:
-        self._rows: list[tuple[float, float, float, float]] = []
+        self._rows: list[tuple[float, ...]] = []
         self._curves: list[Points] = []
+        self._named = [mark.at for _, mark in view.marks if isinstance(mark, m.Dot) and mark.label and not mark.optional]
         self._style = style
         for _, mark in view.marks:
             self._take(mark)
@@ -38,10 +39,10 @@ class Footprint:
         if len(dense):
             box = Box.round(dense)
             self._note((complex(box.left, box.top), complex(box.right, box.bottom)), 2)
-        self.x, self.aside, self.y, self.reach = np.array(self._rows or [(0, 0, 0, 0)], float).T
+        self.x, self.aside, self.y, self.reach, self.shift = np.array(self._rows or [(0, 0, 0, 0, 0)], float).T
 
     def _note(self, points: Iterable[complex], reach: float) -> None:
-        self._rows += [(p.real, getattr(p, "aside", 0.0), p.imag, reach) for p in points]
+        self._rows += [(p.real, getattr(p, "aside", 0.0), p.imag, reach, 0) for p in points]
 
     def _take(self, mark: m.Mark) -> None:
         sizes, text = self._style.symbols, self._style.text["label"]
@@ -60,6 +61,8 @@ class Footprint:
                 self._note([mark.through], sizes["overrun"] * 1.4)
             case m.Dot() | m.Tick():
                 self._note([mark.at], 3 + 1.7 * text if mark.label else 2)
+                if isinstance(mark, m.Dot) and mark.kind == "none" and mark.away in (1, -1):  # a caption at the side
+                    self._rows.append((mark.at.real, 0, mark.at.imag, 3, mark.away.real * shape(mark.label).width * text))
             case m.Pivot():
                 self._note([mark.at], sizes["pivot"] * 1.2 + sizes["hatch"] * 1.5)
             case m.Block() | m.Square():
@@ -69,7 +72,7 @@ class Footprint:
             case m.Dimension():
                 self._note((mark.a, mark.b), abs(mark.side) * ROW + text + 3)
             case m.Arrow():
-                self._note([mark.at], ARROW_LENGTH + 1)
+                self._note([mark.at], ARROW_LENGTH + 1 + 1.5 * text * bool(mark.label))
             case m.Angle() if mark.radius:
                 self._note(arc_points(mark.at, mark.radius, mark.start, mark.sweep, 17), text + 3)
             case m.Turn() if mark.radius:
@@ -77,13 +80,20 @@ class Footprint:
             case m.Angle() | m.Turn():
                 self._note([mark.at], ANGLE_RADIUS + 1)
 
+    def spacing(self) -> float:
+        """The usual distance from a named point to its nearest neighbour, in real units."""
+        points = np.unique(np.array(self._named, complex))
+        apart = np.abs(points[:, None] - points)
+        apart[apart < 1e-6 * max(self.extents())] = np.inf
+        return float(np.sort(apart.min(1))[len(points) // 2]) if len(points) > 4 else math.inf
+
     def extents(self) -> tuple[float, float]:
         """Its width and height in real units."""
         return float(np.ptp(self.x)), float(np.ptp(self.y))
 
     def box(self, across: float, scale: float) -> Box:
         """Its box on the paper, about the view's origin."""
-        x, y = self.x / across + self.aside / scale, -self.y / scale
+        x, y = self.x / across + self.aside / scale + self.shift, -self.y / scale
         low, high = np.array([x, y]) - self.reach, np.array([x, y]) + self.reach
         return Box(*low.min(1).tolist(), *high.max(1).tolist())
 
@@ -110,7 +120,7 @@ class Drafter:
             for item in self.items[first:]:
                 item.step, item.link = self.step, getattr(mark, "link", 0)
         self._name_points()
-        return self.items + place_labels(self.requests, self.items, self.box, self.style.text["label"])
+        return place_labels(self.requests, self.items, self.box, self.style.text["label"])
 
     def _ask(self, label: str, spots: Points, ways: Points, costs: np.ndarray, optional: bool = False) -> None:
         if label:
@@ -177,7 +187,7 @@ class Drafter:
             shares = (np.arange(24) + 0.5) / 24
             ways = np.exp(-1j * (circle.start + circle.sweep * shares))
             costs = abs(shares - 0.5) * 2 if abs(circle.sweep) < TURN else abs(ways.real) * 1.5
-            self._ask_beside(circle.label, centre + ways * radius, ways, costs)
+            self._ask_beside(circle.label, centre + ways * radius, ways, self._towards(circle.near, centre + ways * radius, costs))
 
     def _compass(self, arc: m.Compass) -> None:
         centre, through = self.at(arc.centre), self.at(arc.through)
@@ -194,10 +204,15 @@ class Drafter:
         if curve.role:
             self._stroke(points.tolist(), curve.role, curve.closed)
         if curve.label and len(points) > 1:
-            picks = np.unique(np.linspace(0, len(points) - 2, 25).astype(int))
+            run = np.cumsum(np.abs(np.diff(points)))
+            picks = np.unique(np.searchsorted(run, np.linspace(0, run[-1], 33)[:-1]))
             normals = np.exp(1j * np.angle(points[picks + 1] - points[picks])) * 1j
             normals *= np.where((normals * np.conj(points[picks] - points.mean())).real < 0, -1, 1)
-            self._ask_beside(curve.label, (points[picks] + points[picks + 1]) / 2, normals, abs(normals.real))
+            spots = (points[picks] + points[picks + 1]) / 2
+            self._ask_beside(curve.label, spots, normals, self._towards(curve.near, spots, abs(normals.real)))
+
+    def _towards(self, near: complex | None, spots: Points, costs: np.ndarray) -> np.ndarray:
+        return costs if near is None else np.abs(spots - self.at(near)) / 9
 
     def _dot(self, point: m.Dot) -> None:
         at = self.at(point.at)

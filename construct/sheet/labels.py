@@ -2,17 +2,18 @@
 
 Each label's shape is the hull of its glyph outlines. It tries places ever further from its
 anchor and takes the cheapest. It may never touch another label, a strong line or a symbol;
-a thin line costs a little, and is cleared from behind it. Far from the anchor it gets a leader.
+a thin line costs a little, and is broken behind it. Far from the anchor it gets a leader.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from construct.geometry.plane import Points, Reals, unit
+from construct.geometry.window import as_points
 from construct.sheet.lettering import hull
-from construct.sheet.primitives import Box, Item, Layer, Shape, Text, extent
+from construct.sheet.primitives import Box, Item, Layer, Ring, Shape, Text, extent
 
 CLEARANCE = 0.55
 NEAR = (0.35, 1.2, 2.4)
@@ -62,8 +63,10 @@ class Placer:
         self.labels: list[shapely.Geometry] = []  # the shapes whose boxes are in `taken`
         self.leaders: list[shapely.Geometry] = []
         self.anchors: Points = np.zeros(0, complex)
+        self.items = items
+        self.owners: list[int] = []  # the item that each line in the tree is part of
         pieces, costs, solids = [], [], []
-        for item in items:
+        for index, item in enumerate(items):
             if item.layer == Layer.FILL:
                 continue
             points = extent(item)
@@ -75,6 +78,7 @@ class Placer:
                 # Short pieces keep the tree's boxes tight round long curves.
                 cut = [points[n : n + 9] for n in range(0, len(points) - 1, 8)]
                 pieces += cut
+                self.owners += [index] * len(cut)
                 cost = BARRED if item.layer != Layer.THIN else 0.4 if item.pen == "grid" else 2.2
                 costs += [cost] * len(cut)
         lines: list[shapely.Geometry] = []
@@ -126,17 +130,17 @@ class Placer:
             favourites = np.unique(spots[np.argsort(liking, kind="stable")[:3]])
             spots, ways = np.repeat(favourites, len(FINE_COMPASS)), np.tile(FINE_COMPASS, len(favourites))
             liking = 0.6 * (1 - (ways * np.conj(request.ways[np.argmin(liking)])).real)
-        centre = Box.round(outline / request.way).centre * request.way
-        facing = (outline[None, :] - centre) * np.conj(-ways[:, None])
-        reach = facing.real.max(1)
+        upright = Box.round(outline / request.way)
+        centre = upright.centre * request.way
+        # The side or the corner of the label that faces its spot is what stands off from it.
+        local = ways / request.way * 3
+        reach = (np.clip(local.real, -1, 1) * upright.width + 1j * np.clip(local.imag, -1, 1) * upright.height) / 2
         gap = np.array(gaps)[:, None]
-        touch = (spots + ways * (request.clear + gap)).ravel()
-        middles = touch + np.tile(ways * reach, len(gaps))
+        touch = spots + ways * (request.clear + gap - 0.5 * np.abs(ways.real * ways.imag) * (request.way == 1))
+        touch, middles = touch.ravel(), (touch + reach * request.way).ravel()
         cost = (liking + gap * (0.35 if led else 0.9)).ravel() + self._obstruction(outline, middles - centre)
         spots = np.tile(spots, len(gaps))
         if led:
-            # A leader runs right up to the lettering, which may lie beyond the touching line.
-            touch = middles - np.tile(ways, len(gaps)) * np.tile(_exit(outline - centre, -ways), len(gaps))
             starts = spots + np.tile(ways, len(gaps)) * request.clear
             if (usable := cost < BARRED).any():
                 cost[usable] += 4 + self._leader_cost(starts[usable] + (touch - starts)[usable] * 0.15, touch[usable])
@@ -170,27 +174,46 @@ class Placer:
             return []
         if best[0] >= BARRED:
             best = self._anywhere(request, outline)
-        cost, origin, leader = best
+        _, origin, leader = best
         self._take(outline + origin)
         items: list[Item] = [Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)]
-        if cost >= 0.4 and len(self.tree.query(_polygons((outline + origin)[None]), predicate="intersects")[0]):
-            items.append(Shape((outline + origin).tolist(), True, fill="paper", layer=Layer.HALO, step=request.step))
         if len(leader):
             self.leaders.append(_segments(leader[:1], leader[1:])[0])
             items.append(Shape(leader.tolist(), pen="dimension", layer=Layer.THIN, step=request.step))
         return items
 
 
-def _exit(outline: Points, ways: Points) -> Reals:
-    """How far it is from the middle of a convex outline to its edge, in each direction."""
-    normals = np.diff(outline) * 1j
-    depth = (outline[:-1] * np.conj(normals)).real
-    slope = (ways[:, None] * np.conj(normals)).real / np.where(depth == 0, 1e-12, depth)
-    return np.asarray(1 / slope.max(1), float)
+    def cleared(self) -> list[Item]:
+        """The view's items, with thin lines broken where they pass behind a label."""
+        behind: dict[int, set[int]] = {}
+        for label, line in self.tree.query(self.labels, predicate="intersects").T if self.labels else ():
+            if self.costs[line] < BARRED:
+                behind.setdefault(self.owners[line], set()).add(label)
+        kept: list[Item] = []
+        for index, item in enumerate(self.items):
+            if index in behind and not isinstance(item, Text):
+                kept += _broken(item, shapely.union_all([self.labels[n] for n in sorted(behind[index])]))
+            else:
+                kept.append(item)
+        return kept
+
+
+def _broken(item: Shape | Ring, gaps: shapely.Geometry) -> list[Item]:
+    if isinstance(item, Shape):
+        points = extent(item)
+        left = shapely.get_parts(shapely.difference(shapely.linestrings(points.real, points.imag), gaps))
+        return [replace(item, points=as_points(piece).tolist(), closed=False) for piece in left if piece.length > 0.4]
+    angles = item.start + np.linspace(0, item.sweep, int(abs(item.sweep) * item.radius * 4) + 2)
+    points = item.centre + item.radius * np.exp(1j * angles)
+    clear = ~shapely.contains_xy(gaps, points.real, points.imag)
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], clear, [False]]))).reshape(-1, 2)
+    return [replace(item, start=float(angles[a]), sweep=float(angles[b - 1] - angles[a])) for a, b in edges if b - a > 2]
 
 
 def place_labels(requests: list[Request], items: list[Item], box: Box, size: float) -> list[Item]:
+    """The items with their labels added."""
     placer = Placer(items, box, size)
     placer.anchors = np.array([request.spots[0] for request in requests if request.rank == 0], complex)
     ordered = sorted(requests, key=lambda request: (request.optional, request.rank))
-    return [item for request in ordered for item in placer.place(request)]
+    labels = [item for request in ordered for item in placer.place(request)]
+    return placer.cleared() + labels

@@ -1,7 +1,8 @@
 """Choosing the scales and the pages for one part of a construction."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from construct.base.errors import InputError
 from construct.geometry.record import Scale
@@ -15,6 +16,7 @@ from construct.sheet.scales import ladder, statement
 from construct.sheet.tables import TablePanel
 
 PADDING = 3.5
+ELBOW_ROOM = 12.0  # between neighbouring named points
 # These views redraw the mechanism, so they follow a scale fixed for `space` where it fits.
 FOLLOW_SPACE = ("centres", "klein", "extremes", "paths", "cam")
 
@@ -31,6 +33,7 @@ class Dial:
     extent: float
     options: list[float]  # smallest drawing first
     index: int = 0
+    minor: bool = False  # graphs and sketches take only the room that constructions leave
 
     @property
     def value(self) -> float:
@@ -41,10 +44,21 @@ class Dial:
         return self.extent / self.value
 
 
+class Plan(NamedTuple):
+    merit: float
+    emptiest: float  # the share of its page that the least filled one uses
+    runs: list[range]
+    fronts: list[Front]
+    indices: list[int]
+
+
+def dimension_of(scale: Scale) -> str:
+    return UNITS[scale.unit.lower()][0] if scale.unit.lower() in UNITS else "length"
+
+
 def fixed_value(scale: Scale, fixed: Mapping[str, FixedScale], key: str) -> float:
     """The user's scale for a view, if it is of the view's kind."""
-    wanted = UNITS[scale.unit.lower()][0] if scale.unit.lower() in UNITS else "length"
-    if fixed[key].dimension != wanted:
+    if fixed[key].dimension != (wanted := dimension_of(scale)):
         example = statement(2, scale.unit or "mm", False)
         raise InputError(f'scales.{key}: this is not a scale of {wanted}; write it as "{example}"', f"scales.{key}")
     return fixed[key].value
@@ -52,10 +66,18 @@ def fixed_value(scale: Scale, fixed: Mapping[str, FixedScale], key: str) -> floa
 
 def _dials(views: list[ViewPanel], fixed: Mapping[str, FixedScale], inches: bool, roominess: float) -> dict[str, Dial]:
     extents: dict[str, tuple[Scale, float]] = {}
+    graphs = {panel.view.scale.key for panel in views} | {panel.view.across.key for panel in views}
     for panel in views:
-        for scale, extent in zip((panel.view.across, panel.view.scale), panel.footprint.extents(), strict=True):
+        scales, sizes = (panel.view.across, panel.view.scale), panel.footprint.extents()
+        if scales[0].key == scales[1].key and scales[0].unit:
+            graphs.discard(scales[0].key)
+            # A figure whose points crowd together needs more paper than its outline suggests.
+            least = scales[0].least
+            crowded = min(ELBOW_ROOM * max(sizes) / panel.footprint.spacing(), 1.8 * least, 150)
+            scales = (scales[0]._replace(least=max(least, crowded)),) * 2
+        for scale, extent in zip(scales, sizes, strict=True):
             first, most = extents.get(scale.key, (scale, 0.0))
-            extents[scale.key] = first, max(most, extent)
+            extents[scale.key] = max(first, scale, key=lambda each: each.least), max(most, extent)
     dials = {}
     for key, (scale, extent) in extents.items():
         if key in fixed:
@@ -68,7 +90,7 @@ def _dials(views: list[ViewPanel], fixed: Mapping[str, FixedScale], inches: bool
             options = [extent / (scale.least * 1.15**n) for n in range(-4, 16)]
         options = [s for s in options if extent / s <= scale.most * roominess] or options[:1]
         start = next((n for n, s in enumerate(options) if extent / s >= scale.least - 0.01), len(options) - 1)
-        dials[key] = Dial(scale, extent, options, start)
+        dials[key] = Dial(scale, extent, options, start, key in graphs)
     return dials
 
 
@@ -84,13 +106,8 @@ class Layout:
             self._fit_alone(view, fixed)
         # Tables are first measured with the widest readings that a ruler could give.
         draft = self._splitting(panels.in_order({key: dial.options[-1] / 1.01 for key, dial in self.dials.items()}))
-        fronts = [self._front(panel) for panel in draft]
-        loads = [
-            min(w * h for w, h in front) * (2.5 if isinstance(panel, ViewPanel) else 1)
-            for panel, front in zip(draft, fronts, strict=True)
-        ]
-        runs = self.packer.paginate(fronts, loads)
-        self._grow(draft, fronts, runs)
+        self._tables = {id(panel): self._front(panel) for panel in draft if isinstance(panel, TablePanel)}
+        runs, fronts = self._choose(draft)
         final = self._rows_of(panels.in_order(self.scales), draft)
         self.pages = [
             list(zip(final[run.start : run.stop], self.packer.arrange(tuple(fronts[run.start : run.stop]), self.field)[1], strict=True))
@@ -150,11 +167,47 @@ class Layout:
             for panel in draft
         ]
 
+    def _plans(self, panels: list[Panel], start: list[int]) -> Iterator[Plan]:
+        """Ways to fill the pages, from the given scales upwards."""
+
+        def begin(indices: list[int]) -> list[Front]:
+            for dial, index in zip(self.dials.values(), indices, strict=True):
+                dial.index = index
+            return [self._tables.get(id(panel)) or self._front(panel) for panel in panels]
+
+        def areas(fronts: list[Front]) -> list[float]:
+            return [min(w * h for w, h in front) / (self.field.width * self.field.height) for front in fronts]
+
+        fronts = begin(start)
+        loads = [area * (2.5 if isinstance(p, ViewPanel) else 1) for p, area in zip(panels, areas(fronts), strict=True)]
+        for runs in self.packer.paginations(fronts, loads):
+            fronts = begin(start)
+            self._grow(panels, fronts, runs)
+            emptiest = min(sum(areas(fronts)[run.start : run.stop]) for run in runs)
+            smallest = min([d.size / d.scale.least for d in self.dials.values() if not d.minor and d.extent] + [1.7])
+            yield Plan(emptiest + 0.4 * smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()])
+
+    def _choose(self, panels: list[Panel]) -> tuple[list[range], list[Front]]:
+        dials = list(self.dials.values())
+        start = [dial.index for dial in dials]
+        best = max(self._plans(panels, start), key=lambda plan: plan.merit)
+        if len(best.runs) > 1 and best.emptiest < 0.5:
+            # Views a little smaller than they like to be are better than a half-empty page.
+            smaller = [
+                index - (index > 0 and d.extent / d.options[index - 1] >= (0.6 * d.scale.least if d.minor else max(0.7 * d.scale.least, 60)))
+                for d, index in zip(dials, start, strict=True)
+            ]
+            other = max(self._plans(panels, smaller), key=lambda plan: plan.merit)
+            best = other if len(other.runs) < len(best.runs) or other.merit > best.merit else best
+        for dial, index in zip(dials, best.indices, strict=True):
+            dial.index = index
+        return best.runs, best.fronts
+
     def _grow(self, panels: list[Panel], fronts: list[Front], runs: list[range]) -> None:
         """Enlarge the smallest view, again and again, for as long as every page still fits."""
         growing = list(self.dials.values())
         while growing := [dial for dial in growing if dial.index + 1 < len(dial.options)]:
-            dial = min(growing, key=lambda d: d.size / d.scale.least)
+            dial = min(growing, key=lambda d: (d.minor, d.size / d.scale.least))
             dial.index += 1
             trial = [
                 self._front(p) if isinstance(p, ViewPanel) and dial.scale.key in (p.view.scale.key, p.view.across.key) else front

@@ -90,6 +90,8 @@ def shape(markup: str) -> Lettering:
     for span in spans(markup):
         # A subscript and a superscript on one letter stand one above the other.
         start = script_x if span.level * level < 0 else x
+        if span.level < 0 and placed and placed[-1].span.text.endswith("′"):
+            start -= 0.4  # tucked under the prime
         script_x, level = start, span.level
         for run in _runs(span):
             placed.append(run._replace(x=start))

@@ -65,18 +65,19 @@ class Packer:
             tried.append((left[0] + right[0], left[1] + right[1]))
         return min(tried, key=lambda found: found[0])
 
-    def paginate(self, panels: Sequence[Front], loads: Sequence[float]) -> list[range]:
-        """Runs of panels for the fewest pages, loaded as evenly as can be."""
-        best: list[tuple[int, float, list[range]]] = [(0, 0.0, [])]
+    def paginations(self, panels: Sequence[Front], loads: Sequence[float], keep: int = 4) -> list[list[range]]:
+        """Some ways to deal the panels out over the fewest pages, the most evenly loaded first."""
+        best: list[list[tuple[int, float, list[range]]]] = [[(0, 0.0, [])]]
         for end in range(1, len(panels) + 1):
             options = []
             for start in range(end - 1, max(end - 12, -1), -1):
                 if not self.front(tuple(panels[start:end])):
                     break
-                pages, cost, runs = best[start]
-                options.append((pages + 1, cost + sum(loads[start:end]) ** 2, [*runs, range(start, end)]))
-            best.append(min(options, key=lambda option: option[:2]))
-        return best[-1][2]
+                load = sum(loads[start:end]) ** 2
+                options += [(pages + 1, cost + load, [*runs, range(start, end)]) for pages, cost, runs in best[start]]
+            options.sort(key=lambda option: option[:2])
+            best.append([option for option in options[:keep] if option[0] == options[0][0]])
+        return [runs for _, _, runs in best[-1]]
 
 
 def _beside(first: Front, second: Front) -> list[Size]:

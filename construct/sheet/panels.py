@@ -31,7 +31,7 @@ class ViewPanel:
             lines = [f"Scale {said[0]} up, {said[1]} across"]
         else:
             lines = [f"Scale {said[0]}" if said else "Not to scale"]
-        return [*lines, view.note] if view.note else lines
+        return [*lines, resolve(view.note, self.inches)] if view.note else lines
 
     def _margins(self) -> tuple[float, float]:
         """The height taken above and below the drawing."""
@@ -42,24 +42,27 @@ class ViewPanel:
         return self.footprint.box(scales[self.view.across.key], scales[self.view.scale.key])
 
     def size(self, scales: Scales) -> tuple[float, float]:
-        text, box = self.style.text, self.drawing(scales)
-        widths = [box.width, *(shape(line).width * text["body"] for line in self.captions(scales))]
-        widths += [shape(f"*{self.view.title}*").width * text["heading"] * self.titled]
-        return max(*widths, 44 + 7.5 * text["body"] if self.view.scale.unit else 40), box.height + sum(self._margins())
+        box = self.drawing(scales)
+        return max(box.width, self.caption_width(scales)), box.height + sum(self._margins())
 
-    def draw(self, box: Box, scales: Scales, origin: complex | None = None) -> tuple[list[Item], Placement]:
+    def caption_width(self, scales: Scales) -> float:
+        text = self.style.text
+        widths = [shape(line).width * text["body"] for line in self.captions(scales)]
+        widths += [shape(f"*{self.view.title}*").width * text["heading"] * self.titled]
+        return max(*widths, 20 + 11 * text["body"] if self.view.scale.unit else 30)
+
+    def draw(self, box: Box, scales: Scales) -> tuple[list[Item], Placement]:
         view, style, size = self.view, self.style, self.style.text["body"]
         above, below = self._margins()
         field = Box(box.left, box.top + above, box.right, box.bottom - below)
-        if origin is None:
-            origin = field.centre - self.drawing(scales).centre
+        origin = field.centre - self.drawing(scales).centre
         placement = Placement(view.name, scales[view.scale.key], scales[view.across.key], view.scale.unit, origin)
         placement = replace(placement, points={name: placement.paper(at) for name, at in view.points.items()})
         items: list[Item] = [heading(box, view.title, style)] if self.titled else []
         first = complex(box.left, box.top + (heading_height(style) - 0.8) * self.titled + size)
         items += [Text(first + 1j * n * self.pitch, line, size) for n, line in enumerate(self.captions(scales))]
         if view.scale.unit:
-            items += scale_bar(complex(box.left, box.bottom - 0.3), placement.scale, view.scale.unit, self.inches, style)
+            items += scale_bar(complex(box.left, box.bottom - 0.3), placement.scale, view.scale.unit, self.inches, style, box.width - 11 * size)
         drafter = Drafter(placement, style, field._replace(left=box.left - 2, right=box.right + 2), self.letter(scales))
         return items + drafter.draw(view), placement
 
@@ -86,7 +89,7 @@ def tables_after(part: Part) -> list[tuple[Table, list[int]]]:
     steps = [(f"{step.number}.", step.sentence) for step in part.steps]
     tables = [
         (Table("results", "Results", [result_row(r) for r in listed], wraps=1), [r.step for r in listed]),
-        (Table("notes", "Notes", [(note,) for note in part.notes], wraps=0), [0] * len(part.notes)),
+        (Table("notes", "Notes", [(note,) for note in part.notes], wraps=0), [part.steps[-1].number if part.steps else 0] * len(part.notes)),
         (Table("procedure", "Procedure", list(steps), wraps=1), [step.number for step in part.steps]),
     ]
     return [(table, numbers) for table, numbers in tables if table.rows]
@@ -101,7 +104,7 @@ class Panels:
     inches: bool
 
     def __post_init__(self) -> None:
-        blocks = self.part.blocks
+        blocks = self.part.blocks + self.part.appendix
         self.views = {b.name: ViewPanel(b, self.style, self.inches) for b in blocks if isinstance(b, View)}
 
     def _table(self, table: Table, steps: list[int], scales: Scales) -> TablePanel:
@@ -111,10 +114,13 @@ class Panels:
 
     def in_order(self, scales: Scales) -> list[Panel]:
         data = Table("data", "Data", self.part.board.data, wraps=1)
-        panels: list[Panel] = []
-        for block in (data, *self.part.blocks):
-            if isinstance(block, View):
-                panels.append(self.views[block.name])
-            elif block.rows:
-                panels.append(self._table(block, [0] * len(block.rows), scales))
-        return panels + [self._table(table, steps, scales) for table, steps in tables_after(self.part)]
+        after = [self._table(table, steps, scales) for table, steps in tables_after(self.part)]
+
+        def panels(blocks: list[View | Table]) -> list[Panel]:
+            return [
+                self.views[block.name] if isinstance(block, View) else self._table(block, [block.step] * len(block.rows), scales)
+                for block in blocks
+                if isinstance(block, View) or block.rows
+            ]
+
+        return [*panels([data, *self.part.blocks]), *after[:-1], *panels(self.part.appendix), *after[-1:]]

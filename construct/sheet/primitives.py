@@ -15,11 +15,10 @@ from construct.sheet.style import Pen, Style
 class Layer(IntEnum):
     FILL = 0
     THIN = 1
-    HALO = 2  # clears thin lines from behind a label
-    BLOCK = 3
-    STRONG = 4
-    PIN = 5
-    TEXT = 6
+    BLOCK = 2
+    STRONG = 3
+    PIN = 4
+    TEXT = 5
 
 
 @dataclass(slots=True, kw_only=True)
@@ -119,11 +118,11 @@ class Page:
     items: list[Item] = field(default_factory=list)
     views: list[Placement] = field(default_factory=list)
     transparent: bool = False
+    part: int = 0  # which part of the construction it shows
 
     def ordered(self) -> list[Item]:
         """The items from back to front."""
-        shown = (item for item in self.items if not (self.transparent and item.layer == Layer.HALO))
-        return sorted(shown, key=lambda item: item.layer)
+        return sorted(self.items, key=lambda item: item.layer)
 
     def paint(self, item: Item) -> tuple[Pen | None, str | None]:
         """The pen of an item's outline and the colour of its inside."""

@@ -7,14 +7,18 @@ from construct.sheet.primitives import Item, Shape, Text, text_at
 from construct.sheet.style import Style
 
 ROUND = (1, 1.5, 2, 2.5, 4, 5, 8)
+FINE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.2, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9)
 DEGREES = (1, 1.5, 2, 2.5, 3, 4, 5, 6)
 
 
-def ladder(extent: float, unit: str, inches: bool) -> list[float]:
-    """Round scales that draw `extent` from 4 mm to 900 mm long, smallest drawing first."""
+def ladder(extent: float, unit: str, inches: bool, fine: bool = False) -> list[float]:
+    """Round scales that draw `extent` from 4 mm to 900 mm long, smallest drawing first.
+
+    `fine` gives closer steps, of two figures, for filling a given width.
+    """
     factor = shown_unit(unit, inches)[1] * (INCH if inches else 1)
     decade = math.floor(math.log10(extent * factor))
-    steps = DEGREES if unit == "deg" else ROUND
+    steps = FINE if fine else DEGREES if unit == "deg" else ROUND
     values = [step * 10.0**power for power in range(decade - 4, decade + 2) for step in steps]
     if unit == "mm":  # an enlargement is round the other way up: 2.5:1
         values = [v for v in values if v >= 1] + [1 / (s * 10.0**p) for p in range(7) for s in steps if s * 10**p > 1]
@@ -41,10 +45,10 @@ def bar(at: complex, length: float, parts: int, height: float = 1.3) -> list[Ite
     return [*black, Shape(strip(0, length), True, pen="dimension")]
 
 
-def scale_bar(at: complex, scale: float, unit: str, inches: bool, style: Style) -> list[Item]:
-    """A bar of 16 to 40 mm that stands for a round amount, lettered on the baseline `at`."""
+def scale_bar(at: complex, scale: float, unit: str, inches: bool, style: Style, room: float) -> list[Item]:
+    """A bar of up to 40 mm that stands for a round amount, lettered on the baseline `at`."""
     factor = shown_unit(unit, inches)[1]
-    most = 40.001 * scale * factor
+    most = (min(max(room, 12), 40) + 0.001) * scale * factor
     decade = 10 ** math.floor(math.log10(most))
     step, parts = next(pair for pair in ((5, 5), (4, 4), (2, 4), (1, 5)) if pair[0] * decade <= most)
     value = step * decade / factor

@@ -123,7 +123,7 @@ class TablePanel:
                 break
         return min(reversed(settings), key=lambda setting: max(setting[-1], box.height + 0.01))
 
-    def draw(self, box: Box) -> list[Item]:
+    def draw(self, box: Box, airy: bool = True) -> list[Item]:
         columns, measure, lines, starts, height = self._setting(box)
         widths = [measure if n == self.wraps else width for n, width in enumerate(self.widths)]
         column_width = min((box.width + GUTTER) / columns - GUTTER, self._rigid + measure + 25)
@@ -131,7 +131,7 @@ class TablePanel:
         lefts = [0.0, *accumulate(width + gap if width else 0 for width in widths)]
         bounds = list(zip(starts, [*starts[1:], len(self.rows)], strict=True))
         # Spare height opens the rows out a little.
-        air = self.size * 0.2 + max(0, min(self.size, (box.height - height) / max(b - a for a, b in bounds)))
+        air = self.size * 0.2 + airy * max(0, min(self.size, (box.height - height) / max(b - a for a, b in bounds)))
         items: list[Item] = [heading(box, self.title, self.style)]
         for column, (first, last) in enumerate(bounds):
             x, y = box.left + column * (column_width + GUTTER), box.top + heading_height(self.style) + self.size

@@ -1,0 +1,1 @@
+"""The public objects: problems, results, sheets and reports."""

@@ -1,0 +1,121 @@
+"""From a stated problem and the options of `draw` to the pages asked for."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from construct.api.results import Results
+from construct.api.sheet import Contents
+from construct.base.errors import InputError
+from construct.geometry.record import Board
+from construct.kinds.statement import Statement
+from construct.problems import fields as f
+from construct.problems.fields import Data, Field
+from construct.problems.settings import METHOD, PAPER, PAPERS, SCALES, Paper
+from construct.sheet.compose import Setup, all_scales, compose, glyph_warnings, lay_out, scales_by_key
+from construct.sheet.frame import TitleBlock
+from construct.sheet.layout import Layout
+from construct.sheet.primitives import Page
+from construct.sheet.style import load_style, size
+
+FRAMES = 48
+SLIDE_SECONDS = 3.0
+CYCLE_SECONDS = 4.0
+OPTIONS = (
+    Field("paper", PAPER, ""),
+    Field("style", f.AS_TYPED, ""),
+    Field("methods", f.several(METHOD, 1, 12), ""),
+    Field("scales", SCALES, "", default={}),
+    Field("view", f.Reader(lambda typed, units: f.fold(typed).replace("_", "-")), ""),
+    Field("step", f.Reader(lambda typed, units: "all" if f.fold(typed) == "all" else f.whole(1, 10_000).read(typed, units)), ""),
+    Field("width", size(20, 2000), ""),
+    Field("lettering", size(1, 10), ""),
+    Field("transparent", f.FLAG, "", default=False),
+    Field("animate", f.FLAG, "", default=False),
+    Field("only", f.choice(dict.fromkeys(("question", "overlay", "text"), "")), ""),
+)
+
+
+def setup_for(statement: Statement, options: Data) -> Setup:
+    data = statement.data
+    # A style file that a problem names is found beside that problem.
+    style = load_style(options["style"]) if options["style"] else load_style(data["style"], Path(statement.source).parent)
+    if height := options["lettering"]:
+        style = replace(style, text=style.text | {"label": height, "body": height, "heading": 1.15 * height})
+    block = TitleBlock(*(data[key] or "" for key in ("title", "name", "roll_number", "course", "date")))
+    return Setup(style, options["paper"] or data["paper"], data["scales"] | options["scales"], statement.inches, block)
+
+
+def contents_of(statement: Statement, board: Board, setup: Setup, pages: list[Page], layouts: list[Layout]) -> Contents:
+    def written(extension: str) -> str:
+        from construct.export import writeup
+
+        write = writeup.markdown if extension == "md" else writeup.latex
+        return write(board, setup.block.title or board.title, setup.inches, all_scales(layouts))
+
+    results = Results(statement.kind.name, board, setup.inches)
+    return Contents(pages, board, results, results.warnings + glyph_warnings(setup.block), written, outlines=list(board.outlines))
+
+
+def _check(options: Data) -> None:
+    given = {key: options[key] or None for key in options}
+    f.one_of(given, "animate", "step", "only")
+    if options["width"] and (not options["view"] or options["animate"] or options["step"] == "all"):
+        raise InputError("a width is for one still view; add --view NAME, or leave the width out", "width")
+
+
+def _animated(statement: Statement, board: Board, setup: Setup, view: str | None) -> list[Page]:
+    from construct.sheet.slides import animation
+
+    subject = statement.subject
+    if not subject.frames or not callable(subject.methods.get("polygons")):
+        raise InputError("an animation is of a linkage with its position and speed; give those, or use --step all", "animate")
+    return animation([instant.construct(Board(board.notation), ["polygons"]) for instant in subject.frames(FRAMES)], setup, view)
+
+
+def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> list[Page]:
+    view, step = options["view"], options["step"]
+    if not (view or step):
+        return compose(board, layouts, setup)
+    from construct.sheet.figures import at_step, view_page
+
+    if step and step > len(board.steps):
+        raise InputError(f"this construction has {len(board.steps)} steps; choose one from 1 to {len(board.steps)}", "step")
+    if view:
+        pages = [view_page(board, layouts, setup, view, options["width"])]
+    else:
+        part = next(n for n, part in enumerate(board.parts) if step <= part.steps[-1].number)
+        pages = [page for page in compose(board, layouts, setup) if page.part == part]
+    return [at_step(page, step) for page in pages] if step else pages
+
+
+def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
+    options = f.read_table(typed, OPTIONS, "mm")
+    _check(options)
+    board = shown = statement.construct(options["methods"])
+    setup, view, seconds = setup_for(statement, options), options["view"], 0.0
+    setup = replace(setup, scales=scales_by_key(board, setup.scales))
+    if options["only"] in ("question", "overlay"):
+        from construct.sheet.figures import overlay, question
+
+        asking = options["only"] == "question"
+        shown = question(board, statement.subject.derived) if asking else overlay(board)
+        keys = {scale.key for each in shown.views() for scale in (each.scale, each.across)} | {"space"}
+        if asking:
+            setup = replace(setup, paper=setup.paper or Paper("A4", *PAPERS["A4"]), scales={})
+        else:  # an overlay has the sheet's scales, where the student's are not given
+            setup = replace(setup, scales={key: scale for key, scale in setup.as_drawn(board).items() if key in keys})
+    layouts = lay_out(shown, setup)
+    if options["animate"]:
+        pages = _animated(statement, board, setup, view)
+        seconds = CYCLE_SECONDS / len(pages)
+    elif options["step"] == "all":
+        from construct.sheet.slides import slides
+
+        pages, seconds = slides(board, setup, view), SLIDE_SECONDS
+    else:
+        pages = _still(shown, layouts, setup, options)
+    pages = [replace(page, transparent=options["transparent"]) for page in pages]
+    outlines = [name for name in board.outlines if view in (None, name) or view in ("cam", "mesh")] * (shown is board)
+    contents = contents_of(statement, board, setup, pages, layouts)
+    return replace(contents, seconds=seconds, outlines=outlines, text_only=options["only"] == "text")

@@ -1,0 +1,76 @@
+"""A problem's results, for programs and for people."""
+
+import html
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from construct.base.markup import plain, resolve
+from construct.geometry.naming import find_name
+from construct.geometry.record import Board, Result, Value
+
+FORMAT = 1
+
+
+def as_json(value: Value) -> Any:
+    if isinstance(value, complex):
+        return [float(value.real) + 0.0, float(value.imag) + 0.0]
+    return float(value) + 0.0 if isinstance(value, float) else value
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of text, lined up for a terminal."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    lines = ("".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row) for tag, row in [("th", header), *(("td", row) for row in rows)])
+    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+
+
+class Answer(NamedTuple):
+    """One result: a number, an [x, y] point, a yes or no, a word, or None for infinite."""
+
+    value: Any
+    unit: str
+    direction: float | None
+
+
+class Results(Mapping[str, Answer]):
+    """The results by name. A link may be named either way round."""
+
+    def __init__(self, kind: str, board: Board, inches: bool) -> None:
+        self._kind, self._results, self._inches = kind, board.results(), inches
+        self.warnings = board.plain_warnings(inches)
+
+    def __getitem__(self, name: str) -> Answer:
+        if not isinstance(name, str) or (found := find_name(name, self._results)) is None:
+            raise KeyError(name)
+        result, swapped = self._results[found[0]], found[1]
+        direction = result.direction if result.direction is None else (result.direction + 180 * swapped) % 360
+        return Answer(as_json(result.value), result.unit, direction)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `construct solve --json` prints."""
+        results = {name: {k: v for k, v in answer._asdict().items() if k != "direction" or v is not None} for name, answer in self.items()}
+        return {"format": FORMAT, "kind": self._kind, "results": results, "warnings": list(self.warnings)}
+
+    def _rows(self) -> list[tuple[str, ...]]:
+        return [(name, *said(result, self._inches)) for name, result in self._results.items()]
+
+    def __repr__(self) -> str:
+        return columns(self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_table(("Result", "Value", ""), self._rows()) + "".join(f"<p>{html.escape(line)}</p>" for line in self.warnings)
+
+
+def said(result: Result, inches: bool) -> tuple[str, ...]:
+    """A result's value and the words after it, as ordinary text."""
+    return tuple(plain(resolve(words, inches)) for words in result.stated())

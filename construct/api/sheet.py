@@ -1,0 +1,135 @@
+"""A drawn sheet or figure, and saving it in each format."""
+
+import base64
+import html
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from construct.api.results import Results
+from construct.base.errors import InputError, listing, quoted
+from construct.export.files import numbered, write_all
+from construct.geometry.record import Board
+from construct.sheet.primitives import Page
+
+FORMATS = ("pdf", "svg", "png", "gif", "tex", "dxf", "md", "csv")
+DPI = {"png": 200.0, "gif": 80.0}
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a sheet holds."""
+
+    pages: list[Page]
+    board: Board
+    results: Results
+    warnings: list[str]
+    written: Callable[[str], str]  # the procedure and results, as "md" or "tex"
+    seconds: float = 0.0  # for each page, if the pages are frames to be played
+    outlines: list[str] = field(default_factory=list)  # to go with the pages in a DXF
+    text_only: bool = False
+
+
+def check_format(path: Path) -> str:
+    extension = path.suffix.lower().removeprefix(".")
+    if extension not in FORMATS:
+        raise InputError(f"{quoted(path.name)} has no known extension; end it in {listing((f'.{name}' for name in FORMATS), 'or')}")
+    return extension
+
+
+def encode(contents: Contents, extension: str, dpi: float | None = None, live_text: bool = False) -> list[bytes]:
+    """The file in one format: one for each page, where the format holds only one."""
+    from construct.export import render, svg
+
+    pages, board = contents.pages, contents.board
+    letters: svg.Letters = "live" if live_text else "outlines"
+    dpi = DPI.get(extension, 0.0) if dpi is None else dpi
+    if extension == "md" or (contents.text_only and extension == "tex"):
+        return [contents.written(extension).encode()]
+    if contents.text_only:
+        raise InputError("the text alone is written as .md or .tex; use one of those")
+    match extension:
+        case "pdf":
+            return [render.to_pdf(pages)]
+        case "png":
+            return [render.to_png(page, dpi) for page in pages]
+        case "svg" if contents.seconds:
+            return [svg.to_playing_svg(pages, contents.seconds, letters).encode()]
+        case "svg":
+            return [svg.to_svg(page, letters).encode() for page in pages]
+        case "gif" if contents.seconds:
+            return [render.to_gif(pages, contents.seconds, dpi)]
+        case "gif":
+            raise InputError("a GIF is for moving pictures; add --animate or --step all, or save a .png")
+        case "tex":
+            from construct.export.tikz import to_tikz
+
+            return [to_tikz(page).encode() for page in pages]
+        case "dxf":
+            from construct.export.dxf import to_dxf
+
+            alone = len(pages) == 1 and contents.outlines and not pages[0].views
+            return [to_dxf([] if alone else pages, {name: board.outlines[name]() for name in contents.outlines})]
+    from construct.export.spreadsheet import columns_csv
+
+    if board.series and not (contents.outlines and "profile" not in contents.outlines):
+        return [columns_csv(board.series())]
+    if not contents.outlines:
+        raise InputError("a CSV holds a cam's profile, a gear's outline or a linkage's cycle, and this drawing has none; use --json for its values")
+    points = board.outlines[contents.outlines[0]]()
+    return [columns_csv({"x": points.real.tolist(), "y": points.imag.tolist()})]
+
+
+def files_for(contents: Contents, path: Path, dpi: float | None = None, live_text: bool = False) -> dict[Path, bytes]:
+    return {numbered(path, page): data for page, data in enumerate(encode(contents, check_format(path), dpi, live_text), 1)}
+
+
+def described(contents: Contents) -> dict[str, Any]:
+    views = [
+        {"name": view.name, "page": number, "scale": view.scale, "unit": view.unit}
+        | ({"scale_x": view.across} if view.across != view.scale else {})
+        | {"points": {name: [at.real, at.imag] for name, at in view.points.items()}}
+        for number, page in enumerate(contents.pages, 1)
+        for view in page.views
+    ]
+    return contents.results.to_dict() | {"views": views, "warnings": list(contents.warnings)}
+
+
+class Sheet:
+    """Drawn pages. In a notebook it displays itself."""
+
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+        self.results = contents.results
+        self.warnings = contents.warnings
+
+    def save(self, path: str | Path, *, dpi: float | None = None, live_text: bool = False) -> list[Path]:
+        """Write the format that the extension names, and give the paths written."""
+        files = files_for(self._contents, Path(path), dpi, live_text)
+        write_all(files)
+        return list(files)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `construct draw --json` prints."""
+        return described(self._contents)
+
+    def __repr__(self) -> str:
+        pages = self._contents.pages
+        return f"<Sheet: {pages[0].title}, {len(pages)} page{'s' * (len(pages) > 1)}>"
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, Any]:
+        contents = self._contents
+        if contents.text_only:
+            return {"text/markdown": contents.written("md")}
+        drawings = encode(contents, "svg")
+        bundle = {"image/svg+xml": drawings[0].decode()}
+        if len(drawings) > 1:
+            images = (
+                f'<img style="max-width:100%" alt="{html.escape(page.description)}" src="data:image/svg+xml;base64,{base64.b64encode(data).decode()}">'
+                for page, data in zip(contents.pages, drawings, strict=True)
+            )
+            bundle["text/html"] = "\n".join(images)
+        if not contents.seconds:  # for a notebook that is rendered through LaTeX
+            bundle["application/pdf"] = base64.b64encode(encode(contents, "pdf")[0]).decode()
+        return bundle

@@ -1,0 +1,109 @@
+"""`construct draw`."""
+
+import sys
+from argparse import Namespace
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from construct.api.batch import run_all
+from construct.api.drawing import OPTIONS, draw
+from construct.api.sheet import FORMATS, check_format, described, encode, files_for
+from construct.base.errors import InputError, quoted, unknown
+from construct.cli.console import complain, print_json, say, warn
+from construct.cli.sources import Source, sources
+from construct.export.files import write_all
+from construct.problems.fields import read_table
+from construct.problems.reading import from_pairs
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Source
+    options: dict[str, Any]
+    paths: list[Path]
+    bound: bool = False  # its pages also go into a PDF of them all
+    dpi: float | None = None
+    live_text: bool = False
+
+
+@dataclass(frozen=True)
+class Drawn:
+    written: list[Path]
+    pdf: bytes
+    summary: dict[str, Any]
+
+
+def carry_out(job: Job) -> Drawn:
+    statement = job.source.read()
+    try:
+        contents = draw(statement, job.options)
+        files = {name: data for path in job.paths for name, data in files_for(contents, path, job.dpi, job.live_text).items()}
+    except InputError as error:
+        named = not statement.source or str(error).startswith(statement.source)
+        raise error if named else InputError(f"{statement.source}: {error}") from None
+    write_all(files)
+    return Drawn(list(files), encode(contents, "pdf")[0] if job.bound else b"", described(contents))
+
+
+def scale_options(words: list[str]) -> dict[str, Any]:
+    for word in (word for word in words if "=" not in word):
+        raise InputError(f"{quoted(word)} names no view; write --scale space={word}")
+    return from_pairs(words)
+
+
+def _is_folder(typed: str, many: bool) -> bool:
+    return typed.endswith(("/", "\\")) or Path(typed).is_dir() or (many and not Path(typed).suffix)
+
+
+def _is_page(one: str, other: str) -> bool:
+    """Whether one name is what a later page of the other would be called."""
+    return any(name.rpartition("-")[0] == base and name.rpartition("-")[2].isdigit() for name, base in ((one, other), (other, one)))
+
+
+def _jobs(arguments: Namespace, problems: list[Source]) -> tuple[list[Job], list[Path]]:
+    """A job for each problem, and the PDFs that will hold them all."""
+    options = {field.key: getattr(arguments, field.key, None) for field in OPTIONS}
+    options |= {"methods": arguments.method, "scales": scale_options(arguments.scale)}
+    read_table(options, OPTIONS, "mm")  # a bad option is refused once, not once for each problem
+    extension, many = arguments.format.lower().lstrip("."), len(problems) > 1
+    if extension not in FORMATS:
+        raise unknown("format", extension, FORMATS)
+    outputs = arguments.output or ["./"]
+    folders = [Path(typed) for typed in outputs if _is_folder(typed, many)]
+    named = [Path(typed) for typed in outputs if not _is_folder(typed, many)]
+    for path in named:
+        if check_format(path) != "pdf" and many:
+            raise InputError(f"several problems cannot share {path.name}; give one .pdf, or a folder with --format {check_format(path)}")
+    jobs: list[Job] = []
+    stems: list[str] = []
+    for source in problems:
+        # Two problems of one name must not write over each other, nor over each other's pages.
+        stem = source.stem
+        while stem.lower() in stems or (extension != "pdf" and any(_is_page(stem.lower(), other) for other in stems)):
+            stem = f"{source.stem}_{len(stems) + 1}" if stem == source.stem else f"{stem}_"
+        stems.append(stem.lower())
+        paths = [folder / f"{stem}.{extension}" for folder in folders] + named * (not many)
+        jobs.append(Job(source, options, paths, many and bool(named), arguments.dpi, arguments.live_text))
+    return jobs, named * many
+
+
+def run(arguments: Namespace) -> int:
+    jobs, books = _jobs(arguments, sources(arguments.problem))
+    outcomes = list(run_all(carry_out, jobs, "problem"))
+    done = [outcome for outcome in outcomes if isinstance(outcome, Drawn)]
+    for job, outcome in zip(jobs, outcomes, strict=True):
+        if isinstance(outcome, InputError):
+            complain(str(outcome))
+        elif not arguments.json:
+            warn(outcome.summary["warnings"], job.source.word * (len(jobs) > 1))
+    if books and done:
+        from construct.export.render import bound
+
+        write_all(dict.fromkeys(books, bound([drawn.pdf for drawn in done])))
+    if arguments.json and done:
+        listed = [{"problem": job.source.word} | (o.summary if isinstance(o, Drawn) else {"error": str(o)}) for job, o in zip(jobs, outcomes, strict=True)]
+        print_json(listed if len(jobs) > 1 else done[0].summary)
+    for path in [*(path for drawn in done for path in drawn.written), *books * bool(done)]:
+        say(f"wrote {path}", sys.stderr if arguments.json else None)
+    return 0 if len(done) == len(jobs) else 2

@@ -1,0 +1,1 @@
+"""Synthesis of four-bars, and the power screw."""

@@ -1,0 +1,141 @@
+"""The analytic model of two involute gears in mesh. The pinion drives."""
+
+import math
+from dataclasses import dataclass
+
+from construct.geometry.search import bisect
+
+CLEARANCE = 0.25  # modules
+
+
+def involute(angle: float) -> float:
+    return math.tan(angle) - angle
+
+
+@dataclass(frozen=True)
+class Wheel:
+    """One wheel. Its teeth point outwards if `facing` is +1, and inwards if it is -1."""
+
+    teeth: int
+    module: float
+    pressure_angle: float
+    addendum: float
+    dedendum: float
+    facing: int = 1
+
+    @property
+    def pitch(self) -> float:
+        return self.teeth * self.module / 2
+
+    @property
+    def base(self) -> float:
+        return self.pitch * math.cos(self.pressure_angle)
+
+    @property
+    def tip(self) -> float:
+        return self.pitch + self.facing * self.addendum
+
+    def half_angle(self, radius: float) -> float:
+        """Half the angle that an outward tooth, or a ring's gap, takes up at a radius."""
+        obliquity = math.acos(min(1.0, self.base / radius))
+        return math.pi / (2 * self.teeth) + involute(self.pressure_angle) - involute(obliquity)
+
+    @property
+    def point(self) -> float:
+        """The radius at which an outward tooth's flanks meet."""
+        return bisect(lambda radius: self.half_angle(radius) > 0, self.pitch, 4 * self.pitch)
+
+    @property
+    def tip_thickness(self) -> float:
+        half = self.half_angle(self.tip)
+        return 2 * self.tip * (half if self.facing > 0 else math.pi / self.teeth - half)
+
+    @property
+    def contact_length(self) -> float:
+        """Along the line of action, from the pitch point to this wheel's addendum circle."""
+        return self.facing * (math.sqrt(self.tip**2 - self.base**2) - self.pitch * math.sin(self.pressure_angle))
+
+    def addendum_for(self, length: float) -> float:
+        """The inverse of `contact_length`."""
+        reach = self.pitch * math.sin(self.pressure_angle) + self.facing * length
+        return self.facing * (math.hypot(self.base, reach) - self.pitch)
+
+
+@dataclass(frozen=True)
+class Pair:
+    teeth: tuple[int, int]  # the gear's are nought for a rack
+    module: float
+    pressure_angle: float
+    addenda: tuple[float, float]
+    internal: bool = False
+
+    @property
+    def rack(self) -> bool:
+        return not self.teeth[1]
+
+    def wheel(self, index: int) -> Wheel:
+        facing = -1 if index and self.internal else 1
+        dedendum = self.addenda[1 - index] + CLEARANCE * self.module
+        return Wheel(self.teeth[index], self.module, self.pressure_angle, self.addenda[index], dedendum, facing)
+
+    @property
+    def approach(self) -> float:
+        return self.addenda[1] / math.sin(self.pressure_angle) if self.rack else self.wheel(1).contact_length
+
+    @property
+    def recess(self) -> float:
+        return self.wheel(0).contact_length
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The longest approach and recess that are free of interference."""
+        first, second = (self.wheel(index).pitch * math.sin(self.pressure_angle) for index in (0, 1))
+        return first, math.inf if self.rack or self.internal else second
+
+    def addenda_for(self, approach: float, recess: float) -> tuple[float, float]:
+        gear = approach * math.sin(self.pressure_angle) if self.rack else self.wheel(1).addendum_for(approach)
+        return self.wheel(0).addendum_for(recess), gear
+
+    @property
+    def interferes(self) -> tuple[bool, bool]:
+        """Whether the gear's tips dig into the pinion, and the pinion's into the gear."""
+        return self.approach > self.limits[0] * (1 + 1e-9), self.recess > self.limits[1] * (1 + 1e-9)
+
+    @property
+    def tips_foul(self) -> bool:
+        """Whether a pinion's tips strike a ring's as they leave the mesh."""
+        if not self.internal:
+            return False
+        pinion, ring = self.wheel(0), self.wheel(1)
+        apart, spread = ring.pitch - pinion.pitch, ring.tip**2 - pinion.tip**2
+        cosines = (spread - apart**2) / (2 * apart * pinion.tip), (spread + apart**2) / (2 * apart * ring.tip)
+        if max(map(abs, cosines)) > 1:
+            return True
+        lag, lead = (involute(math.acos(wheel.base / wheel.tip)) - involute(self.pressure_angle) for wheel in (pinion, ring))
+        return (math.acos(cosines[0]) + lag) * pinion.teeth / ring.teeth - lead < math.acos(cosines[1])
+
+    @property
+    def speed_ratio(self) -> float:
+        """The pinion's teeth over the gear's: negative for a ring, nought for a rack."""
+        return 0.0 if self.rack else self.teeth[0] / self.teeth[1] * (-1 if self.internal else 1)
+
+    @property
+    def circular_pitch(self) -> float:
+        return math.pi * self.module
+
+    @property
+    def base_pitch(self) -> float:
+        return self.circular_pitch * math.cos(self.pressure_angle)
+
+
+def fewest_teeth(speed_ratio: float, pressure_angle: float, addenda: tuple[float, float]) -> int:
+    """The fewest teeth on a pinion that are free of interference, for addenda in modules."""
+    square = math.sin(pressure_angle) ** 2
+
+    def least(ratio: float, addendum: float) -> float:
+        return 2 * addendum * (1 + math.sqrt(1 + ratio * (ratio + 2) * square)) / ((ratio + 2) * square)
+
+    counts = [least(speed_ratio, addenda[1])]
+    if speed_ratio > 0:
+        counts.append(least(1 / speed_ratio, addenda[0]) * speed_ratio)
+    return math.ceil(max(counts) - 1e-9)

@@ -1,0 +1,31 @@
+"""A cylindrical cam, whose roller runs in a groove."""
+
+from construct.base.errors import InputError
+from construct.base.markup import q
+from construct.cams.diagrams import Rates, diagrams
+from construct.cams.groove import groove
+from construct.geometry.subject import Subject, as_method
+from construct.kinds import cams
+from construct.problems import fields as f
+from construct.problems.fields import Data, Field
+
+FIELDS = (
+    Field("diameter", f.LENGTH, "of the cylinder, at the groove's mean depth", '"100 mm"', required=True),
+    *cams.ROLLER,
+    *cams.SPEED,
+    cams.MOTION,
+    cams.DIVISIONS,
+)
+
+
+def prepare(data: Data) -> Subject:
+    (omega, sense), roller = cams.rotation(data), cams.radius(data, "roller")
+    if roller is None or roller > data["diameter"] / 2:
+        raise InputError('give a roller smaller than the cylinder, such as roller_diameter = "20 mm"', "roller_diameter")
+    motion, segments = cams.read_motion(data, omega)
+    rows = [("Diameter", q(data["diameter"])), ("Roller radius", q(roller)), cams.speed_row(omega, sense), *segments]
+    methods = {
+        "layout": as_method(groove, motion, Rates(omega), data["diameter"] / 2, roller, data["divisions"]),
+        "motion": as_method(diagrams, motion, Rates(omega)),
+    }
+    return Subject("Cylindrical cam", rows, dict(methods), list(methods))

@@ -1,0 +1,177 @@
+"""Pages that are not whole sheets: one view alone, a construction part done, a question, an overlay."""
+
+import math
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from construct.base.errors import InputError, unknown
+from construct.base.markup import plain
+from construct.geometry import marks as m
+from construct.geometry.record import Board, Part, Result, View
+from construct.sheet.compose import Setup
+from construct.sheet.layout import Layout
+from construct.sheet.panels import Panels, Scales, ViewPanel
+from construct.sheet.primitives import Box, Item, Page, Ring, Shape, extent
+from construct.sheet.scales import ladder
+from construct.sheet.tables import TablePanel
+
+EDGE = 0.8  # left round a cropped figure
+
+
+def moved(item: Item, by: complex) -> Item:
+    if isinstance(item, Shape):
+        return replace(item, points=[point + by for point in item.points])
+    return replace(item, centre=item.centre + by) if isinstance(item, Ring) else replace(item, at=item.at + by)
+
+
+def cropped(page: Page, width: float | None = None) -> Page:
+    """A page cut down to its ink, and centred on a given width if there is one."""
+    ink = Box.round(np.concatenate([extent(item) for item in page.items])).inset(-EDGE)
+    by = complex(((width or ink.width) - ink.width) / 2 - ink.left, -ink.top)
+    views = [replace(v, origin=v.origin + by, points={n: at + by for n, at in v.points.items()}) for v in page.views]
+    items = [moved(item, by) for item in page.items]
+    return replace(page, width=round(width or ink.width, 2), height=round(ink.height, 2), items=items, views=views)
+
+
+def fitted(panel: ViewPanel, width: float, height: float, fine: bool = False) -> dict[str, float] | None:
+    """The largest scales at which a view fits a box. `fine` allows any two-figure scale."""
+    view, (wide, tall) = panel.view, panel.footprint.extents()
+
+    def options(size: float, unit: str) -> list[float]:
+        if size < 1e-15:
+            return [1.0]
+        return ladder(size, unit, panel.inches, fine) if unit else [size / (8 * 1.05**n) for n in range(90)]
+
+    def fits(scales: Scales) -> bool:
+        box = panel.drawing(scales)
+        return box.width <= width and panel.size(scales)[1] <= height
+
+    if view.across.key == view.scale.key:
+        trials = ({view.scale.key: scale} for scale in reversed(options(max(wide, tall), view.scale.unit)))
+    else:  # a graph: as wide as may be, and at most half as high
+        ups = [s for s in options(tall, view.scale.unit) if tall / s <= max(0.5 * width, view.scale.least)]
+        acrosses = options(wide, view.across.unit)
+        trials = ({view.across.key: x, view.scale.key: y} for x in reversed(acrosses) for y in ups[:-5:-1])
+    return next(filter(fits, trials), None)
+
+
+def _find(board: Board, layouts: list[Layout], setup: Setup, name: str) -> tuple[ViewPanel | TablePanel, Scales]:
+    names = []
+    for part, layout in zip(board.parts, layouts, strict=True):
+        for panel in Panels(part, setup.style, setup.inches).in_order(layout.scales):
+            if panel.name == name:
+                return panel, layout.scales
+            names.append(panel.name)
+    raise unknown("view", name, dict.fromkeys([*names, *board.outlines]), "view")
+
+
+def _bare(panel: ViewPanel, scales: Scales, width: float, setup: Setup) -> Page:
+    height = panel.size(scales)[1]
+    items, placement = panel.draw(Box(2, 0, width - 2, height), scales)
+    return Page(width, height, setup.style, plain(panel.view.title), panel.describe(scales), items, [placement])
+
+
+def outline_page(board: Board, name: str, setup: Setup) -> Page:
+    """A cam's or a gear's outline alone, at full size."""
+    points = board.outlines[name]().conj()
+    items: list[Item] = [Shape(points.tolist(), True, pen="result"), *(Shape([-arm, arm], pen="centre") for arm in (3, 3j))]
+    return cropped(Page(0, 0, setup.style, f"{board.title}: {name}", f"The {name}'s outline at full size.", items))
+
+
+def view_page(board: Board, layouts: list[Layout], setup: Setup, name: str, width: float | None) -> Page:
+    """One view or table alone: at the sheet's scale, or as large as a width allows."""
+    if name in board.outlines:
+        if width:
+            raise InputError(f"the {name} is an outline to cut, always at full size; leave out the width", "width")
+        return outline_page(board, name, setup)
+    panel, scales = _find(board, layouts, setup, name)
+    if isinstance(panel, TablePanel):
+        natural = min(size for size, _ in panel.sizes) if width else min(panel.sizes, key=lambda s: abs(s[0] - 150) + s[1])[0]
+        if width and natural > width - 2 * EDGE:
+            raise InputError(f"the {name} table needs a width of {natural + 2:.0f} mm at this size of lettering; widen it", "width")
+        items = panel.draw(Box(0, 0, (width or natural + 2) - 2 * EDGE, 1e4), airy=False)
+        return cropped(Page(0, 0, setup.style, panel.title, panel.describe(), items), width)
+    panel = ViewPanel(panel.view, setup.style, setup.inches, titled=False)
+    if not width:
+        return cropped(_bare(panel, scales, panel.size(scales)[0] + 24, setup))
+    found = scales if panel.view.scale.key in setup.scales else fitted(panel, width - 2 * EDGE, math.inf, fine=True)
+    if not found or (least := panel.size(found)[0] + 2 * EDGE) > width or panel.caption_width(found) + 6 > width:
+        needs = f"at least {least:.0f} mm" if found else "more room"
+        raise InputError(f"the {name} view needs {needs} at this scale and size of lettering; widen it, or make the lettering smaller", "width")
+    return cropped(_bare(panel, {**scales, **found}, width - 2 * EDGE, setup), width)
+
+
+def at_step(page: Page, step: int) -> Page:
+    """A page as it stands after a step, with that step's work stressed."""
+    items = [replace(item, stressed=True) if item.step == step else item for item in page.items if item.step <= step]
+    return replace(page, items=items)
+
+
+def _redrawn(board: Board, parts: Iterable[tuple[str, list[View]]]) -> Board:
+    """A board that has only some views, and none of the working."""
+    bare = Board(board.notation)
+    bare.title = board.title
+    for title, views in parts:
+        bare.part("layout", title).blocks += views
+    return bare
+
+
+def _keeping(view: View, marks: Iterable[tuple[int, m.Mark]]) -> View:
+    kept = copy(view)
+    kept.marks, kept.note = list(marks), ""
+    return kept
+
+
+def question(board: Board, derived: tuple[str, ...]) -> Board:
+    """The data, with the space diagram where the problem has one."""
+    views, first = [], board.views()[0]
+    if board.parts[0].method in ("polygons", "centres", "klein"):
+        given = _given_steps(board.parts[0], first)
+        marks = ((n, k) for n, k in first.marks if n <= given and getattr(k, "role", "") != "construction" and not isinstance(k, m.Compass))
+        views.append(_keeping(first, marks))
+        views[0].name, views[0].title, views[0].scale = "space", "Space diagram", first.scale._replace(key="space", most=170)
+        views[0].across = views[0].scale
+    asked = _redrawn(board, [("Question", views)])
+    asked.data = [row for row in board.data if row[0] not in derived]
+    return asked
+
+
+def _given_steps(part: Part, view: View) -> int:
+    """The last step that only sets out what is given."""
+    if part.method != "polygons":
+        return part.steps[0].number
+    return min(n for block in part.blocks if isinstance(block, View) and block is not view for n, _ in block.marks) - 1
+
+
+def overlay(board: Board) -> Board:
+    """Thin lines and named points only, for tracing paper."""
+
+    def traced(view: View) -> Iterable[tuple[int, m.Mark]]:
+        for step, mark in view.marks:
+            role = "component" if getattr(mark, "role", "") in ("result", "given") else "construction"
+            if isinstance(mark, m.Line):
+                yield step, m.Line(mark.a, mark.b, role, overrun=mark.overrun)
+            elif isinstance(mark, m.Circle | m.Curve) and mark.role:
+                yield step, replace(mark, role=role, label="", fill="")
+            elif isinstance(mark, m.Dot) and mark.kind != "none":
+                yield step, replace(mark, kind="small")
+            elif isinstance(mark, m.Compass):
+                yield step, mark
+
+    drawn = ((part, [b for b in part.blocks if isinstance(b, View) and b.scale.unit]) for part in board.parts)
+    parts = [(f"Overlay: {part.title[0].lower()}{part.title[1:]}", [_keeping(v, traced(v)) for v in views]) for part, views in drawn if views]
+    if not parts:
+        raise InputError("nothing in this problem is drawn to scale, so there is no overlay; draw its sheet instead")
+    return _redrawn(board, parts)
+
+
+def lit_line(result: Result, pages: list[Page]) -> tuple[int, complex, complex] | None:
+    """The page and the ends of the line that a result was measured from."""
+    for number, page in enumerate(pages, 1):
+        for view in page.views:
+            if result.reading and view.name == result.reading.view:
+                return number, view.paper(result.reading.a), view.paper(result.reading.b)
+    return None
