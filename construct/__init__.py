@@ -20,7 +20,14 @@ if TYPE_CHECKING:
     from construct.api.sheet import Sheet
 
 __all__ = ["InputError", "Problem", "Report", "Results", "Sheet", "load", "problem"]
-_HOMES = {"Problem": "problem", "load": "problem", "problem": "problem", "Report": "report", "Results": "results", "Sheet": "sheet"}
+_HOMES = {
+    "Problem": "problem",
+    "load": "problem",
+    "problem": "problem",
+    "Report": "report",
+    "Results": "results",
+    "Sheet": "sheet",
+}
 
 
 def __getattr__(name: str) -> Any:

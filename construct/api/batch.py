@@ -31,6 +31,8 @@ def run_all(work: Callable[[Job], Done], jobs: Sequence[Job], noun: str) -> Iter
     pool = ProcessPoolExecutor(min(cores, len(jobs), 32))
     try:
         # The bar shows only on a terminal.
-        yield from tqdm(pool.map(partial(_attempt, work), jobs), total=len(jobs), unit=noun, disable=None, leave=False)
+        yield from tqdm(
+            pool.map(partial(_attempt, work), jobs), total=len(jobs), unit=noun, disable=None, leave=False
+        )
     finally:
         pool.shutdown(cancel_futures=True)

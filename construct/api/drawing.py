@@ -27,7 +27,13 @@ OPTIONS = (
     Field("methods", f.several(METHOD, 1, 12), ""),
     Field("scales", SCALES, "", default={}),
     Field("view", f.Reader(lambda typed, units: f.fold(typed).replace("_", "-")), ""),
-    Field("step", f.Reader(lambda typed, units: "all" if f.fold(typed) == "all" else f.whole(1, 10_000).read(typed, units)), ""),
+    Field(
+        "step",
+        f.Reader(
+            lambda typed, units: "all" if f.fold(typed) == "all" else f.whole(1, 10_000).read(typed, units)
+        ),
+        "",
+    ),
     Field("width", size(20, 2000), ""),
     Field("lettering", size(1, 10), ""),
     Field("transparent", f.FLAG, "", default=False),
@@ -39,14 +45,22 @@ OPTIONS = (
 def setup_for(statement: Statement, options: Data) -> Setup:
     data = statement.data
     # A style file that a problem names is found beside that problem.
-    style = load_style(options["style"]) if options["style"] else load_style(data["style"], Path(statement.source).parent)
+    style = (
+        load_style(options["style"])
+        if options["style"]
+        else load_style(data["style"], Path(statement.source).parent)
+    )
     if height := options["lettering"]:
         style = replace(style, text=style.text | {"label": height, "body": height, "heading": 1.15 * height})
     block = TitleBlock(*(data[key] or "" for key in ("title", "name", "roll_number", "course", "date")))
-    return Setup(style, options["paper"] or data["paper"], data["scales"] | options["scales"], statement.inches, block)
+    return Setup(
+        style, options["paper"] or data["paper"], data["scales"] | options["scales"], statement.inches, block
+    )
 
 
-def contents_of(statement: Statement, board: Board, setup: Setup, pages: list[Page], layouts: list[Layout]) -> Contents:
+def contents_of(
+    statement: Statement, board: Board, setup: Setup, pages: list[Page], layouts: list[Layout]
+) -> Contents:
     def written(extension: str) -> str:
         from construct.export import writeup
 
@@ -54,7 +68,14 @@ def contents_of(statement: Statement, board: Board, setup: Setup, pages: list[Pa
         return write(board, setup.block.title or board.title, setup.inches, all_scales(layouts))
 
     results = Results(statement.kind.name, board, setup.inches)
-    return Contents(pages, board, results, results.warnings + glyph_warnings(setup.block), written, outlines=list(board.outlines))
+    return Contents(
+        pages,
+        board,
+        results,
+        results.warnings + glyph_warnings(setup.block),
+        written,
+        outlines=list(board.outlines),
+    )
 
 
 def _check(options: Data) -> None:
@@ -69,8 +90,15 @@ def _animated(statement: Statement, board: Board, setup: Setup, view: str | None
 
     subject = statement.subject
     if not subject.frames or not callable(subject.methods.get("polygons")):
-        raise InputError("an animation is of a linkage with its position and speed; give those, or use --step all", "animate")
-    return animation([instant.construct(Board(board.notation), ["polygons"]) for instant in subject.frames(FRAMES)], setup, view)
+        raise InputError(
+            "an animation is of a linkage with its position and speed; give those, or use --step all",
+            "animate",
+        )
+    return animation(
+        [instant.construct(Board(board.notation), ["polygons"]) for instant in subject.frames(FRAMES)],
+        setup,
+        view,
+    )
 
 
 def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> list[Page]:
@@ -80,7 +108,9 @@ def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> 
     from construct.sheet.figures import at_step, view_page
 
     if step and step > len(board.steps):
-        raise InputError(f"this construction has {len(board.steps)} steps; choose one from 1 to {len(board.steps)}", "step")
+        raise InputError(
+            f"this construction has {len(board.steps)} steps; choose one from 1 to {len(board.steps)}", "step"
+        )
     if view:
         pages = [view_page(board, layouts, setup, view, options["width"])]
     else:
@@ -104,7 +134,9 @@ def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
         if asking:
             setup = replace(setup, paper=setup.paper or Paper("A4", *PAPERS["A4"]), scales={})
         else:  # an overlay has the sheet's scales, where the student's are not given
-            setup = replace(setup, scales={key: scale for key, scale in setup.as_drawn(board).items() if key in keys})
+            setup = replace(
+                setup, scales={key: scale for key, scale in setup.as_drawn(board).items() if key in keys}
+            )
     layouts = lay_out(shown, setup)
     if options["animate"]:
         pages = _animated(statement, board, setup, view)
@@ -116,6 +148,8 @@ def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
     else:
         pages = _still(shown, layouts, setup, options)
     pages = [replace(page, transparent=options["transparent"]) for page in pages]
-    outlines = [name for name in board.outlines if view in (None, name) or view in ("cam", "mesh")] * (shown is board)
+    outlines = [name for name in board.outlines if view in (None, name) or view in ("cam", "mesh")] * (
+        shown is board
+    )
     contents = contents_of(statement, board, setup, pages, layouts)
     return replace(contents, seconds=seconds, outlines=outlines, text_only=options["only"] == "text")

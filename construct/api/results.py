@@ -20,11 +20,16 @@ def as_json(value: Value) -> Any:
 def columns(rows: Sequence[Sequence[str]]) -> str:
     """Rows of text, lined up for a terminal."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
+    )
 
 
 def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    lines = ("".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row) for tag, row in [("th", header), *(("td", row) for row in rows)])
+    lines = (
+        "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
+        for tag, row in [("th", header), *(("td", row) for row in rows)]
+    )
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
@@ -58,7 +63,10 @@ class Results(Mapping[str, Answer]):
 
     def to_dict(self) -> dict[str, Any]:
         """What `construct solve --json` prints."""
-        results = {name: {k: v for k, v in answer._asdict().items() if k != "direction" or v is not None} for name, answer in self.items()}
+        results = {
+            name: {k: v for k, v in answer._asdict().items() if k != "direction" or v is not None}
+            for name, answer in self.items()
+        }
         return {"format": FORMAT, "kind": self._kind, "results": results, "warnings": list(self.warnings)}
 
     def _rows(self) -> list[tuple[str, ...]]:
@@ -68,7 +76,9 @@ class Results(Mapping[str, Answer]):
         return columns(self._rows())
 
     def _repr_html_(self) -> str:
-        return html_table(("Result", "Value", ""), self._rows()) + "".join(f"<p>{html.escape(line)}</p>" for line in self.warnings)
+        return html_table(("Result", "Value", ""), self._rows()) + "".join(
+            f"<p>{html.escape(line)}</p>" for line in self.warnings
+        )
 
 
 def said(result: Result, inches: bool) -> tuple[str, ...]:

@@ -34,11 +34,15 @@ class Contents:
 def check_format(path: Path) -> str:
     extension = path.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
-        raise InputError(f"{quoted(path.name)} has no known extension; end it in {listing((f'.{name}' for name in FORMATS), 'or')}")
+        raise InputError(
+            f"{quoted(path.name)} has no known extension; end it in {listing((f'.{name}' for name in FORMATS), 'or')}"
+        )
     return extension
 
 
-def encode(contents: Contents, extension: str, dpi: float | None = None, live_text: bool = False) -> list[bytes]:
+def encode(
+    contents: Contents, extension: str, dpi: float | None = None, live_text: bool = False
+) -> list[bytes]:
     """The file in one format: one for each page, where the format holds only one."""
     from construct.export import render, svg
 
@@ -70,19 +74,28 @@ def encode(contents: Contents, extension: str, dpi: float | None = None, live_te
             from construct.export.dxf import to_dxf
 
             alone = len(pages) == 1 and contents.outlines and not pages[0].views
-            return [to_dxf([] if alone else pages, {name: board.outlines[name]() for name in contents.outlines})]
+            return [
+                to_dxf([] if alone else pages, {name: board.outlines[name]() for name in contents.outlines})
+            ]
     from construct.export.spreadsheet import columns_csv
 
     if board.series and not (contents.outlines and "profile" not in contents.outlines):
         return [columns_csv(board.series())]
     if not contents.outlines:
-        raise InputError("a CSV holds a cam's profile, a gear's outline or a linkage's cycle, and this drawing has none; use --json for its values")
+        raise InputError(
+            "a CSV holds a cam's profile, a gear's outline or a linkage's cycle, and this drawing has none; use --json for its values"
+        )
     points = board.outlines[contents.outlines[0]]()
     return [columns_csv({"x": points.real.tolist(), "y": points.imag.tolist()})]
 
 
-def files_for(contents: Contents, path: Path, dpi: float | None = None, live_text: bool = False) -> dict[Path, bytes]:
-    return {numbered(path, page): data for page, data in enumerate(encode(contents, check_format(path), dpi, live_text), 1)}
+def files_for(
+    contents: Contents, path: Path, dpi: float | None = None, live_text: bool = False
+) -> dict[Path, bytes]:
+    return {
+        numbered(path, page): data
+        for page, data in enumerate(encode(contents, check_format(path), dpi, live_text), 1)
+    }
 
 
 def described(contents: Contents) -> dict[str, Any]:

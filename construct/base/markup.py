@@ -13,7 +13,14 @@ from typing import NamedTuple
 NBSP = "\u00a0"
 INCH = 25.4
 _TOKEN = re.compile("\x02(.*?)\x03")
-_SHOWN = {"m/s2": "m/s²", "m/s3": "m/s³", "rad/s2": "rad/s²", "rad/s3": "rad/s³", "Nm": f"N{NBSP}m", "deg": "°"}
+_SHOWN = {
+    "m/s2": "m/s²",
+    "m/s3": "m/s³",
+    "rad/s2": "rad/s²",
+    "rad/s3": "rad/s³",
+    "Nm": f"N{NBSP}m",
+    "deg": "°",
+}
 _IN_INCHES = {
     "mm": ("in", 1 / INCH),
     "m/s": ("ft/s", 1 / 0.3048),
@@ -83,7 +90,11 @@ def resolve(text: str, inches: bool = False, scales: Mapping[str, float] | None 
         if form == "arm":
             return amount(value / 304.8, "ft") if inches else amount(value / 1000, "m")
         if form == "scaled" and scales and key in scales:
-            ruler = f"{value / scales[key] / INCH:.2f}{NBSP}in" if inches else f"{value / scales[key]:.1f}{NBSP}mm"
+            ruler = (
+                f"{value / scales[key] / INCH:.2f}{NBSP}in"
+                if inches
+                else f"{value / scales[key]:.1f}{NBSP}mm"
+            )
             if unit == "mm" and scales[key] < 1:
                 return f"{ruler} ÷ {number(1 / scales[key])}"
             return f"{ruler} × {number(scales[key] * shown_unit(unit, inches)[1] * (INCH if inches else 1))}"

@@ -38,7 +38,9 @@ def _on_arc(centre: complex, radius: float, follower: Follower, angles: Reals) -
 
 def _on_line(prime: float, angles: Reals) -> Reals:
     secant, tangent = 1 / np.cos(angles), np.tan(angles)
-    return prime * np.array([secant - 1, secant * tangent, secant * (2 * secant**2 - 1), secant * tangent * (6 * secant**2 - 1)])
+    return prime * np.array(
+        [secant - 1, secant * tangent, secant * (2 * secant**2 - 1), secant * tangent * (6 * secant**2 - 1)]
+    )
 
 
 def _mirrored(curve: Law, action: float, angles: Reals) -> Reals:
@@ -62,26 +64,45 @@ class Contour:
     @property
     def flank(self) -> float:
         base, along = self.follower.base, self.distance * math.cos(self.ascent)
-        return (base**2 - self.nose**2 + self.distance**2 - 2 * base * along) / (2 * (base - self.nose - along))
+        return (base**2 - self.nose**2 + self.distance**2 - 2 * base * along) / (
+            2 * (base - self.nose - along)
+        )
 
     @property
     def flank_angle(self) -> float:
         """The cam's turn while the follower is on the flank."""
         centre = polar(self.ascent, self.distance)
         normal = 1 if self.tangent else unit(centre + self.flank - self.follower.base)
-        return cmath.phase(normal if self.follower.flat else centre + normal * (self.nose + self.follower.radius))
+        return cmath.phase(
+            normal if self.follower.flat else centre + normal * (self.nose + self.follower.radius)
+        )
 
     @cached_property
     def motion(self) -> Motion:
-        follower, ascent, action, turn = self.follower, self.ascent, 2 * self.ascent + self.dwell, self.flank_angle
-        flank = partial(_on_line, follower.prime) if self.tangent else partial(_on_arc, follower.base - self.flank, self.flank, follower)
+        follower, ascent, action, turn = (
+            self.follower,
+            self.ascent,
+            2 * self.ascent + self.dwell,
+            self.flank_angle,
+        )
+        flank = (
+            partial(_on_line, follower.prime)
+            if self.tangent
+            else partial(_on_arc, follower.base - self.flank, self.flank, follower)
+        )
         nose = partial(_on_arc, polar(ascent, self.distance), self.nose, follower)
         stretches: list[tuple[Segment, list[tuple[float, float, Law]]]] = [
             (Segment(0, ascent, 0, self.lift), [(0, turn, flank), (turn, ascent, nose)]),
-            (Segment(ascent, self.dwell, self.lift), [(ascent, action - ascent, partial(resting, self.lift))]),
+            (
+                Segment(ascent, self.dwell, self.lift),
+                [(ascent, action - ascent, partial(resting, self.lift))],
+            ),
             (
                 Segment(action - ascent, ascent, self.lift, -self.lift),
-                [(action - ascent, action - turn, partial(_mirrored, nose, action)), (action - turn, action, partial(_mirrored, flank, action))],
+                [
+                    (action - ascent, action - turn, partial(_mirrored, nose, action)),
+                    (action - turn, action, partial(_mirrored, flank, action)),
+                ],
             ),
             (Segment(action, TURN - action, 0), [(action, TURN, partial(resting, 0.0))]),
         ]
@@ -90,8 +111,12 @@ class Contour:
         return Motion([segment for segment, _ in stretches], pieces)
 
 
-def _circular_flank(part: Part, view: View, cam: Contour, start: complex, nose: complex) -> tuple[complex, complex]:
-    part.step("The flank's centre lies on $EO$ produced. Set off $EF$ equal to the nose radius. The perpendicular bisector of $FQ$ cuts $EO$ produced at the centre $P$.")
+def _circular_flank(
+    part: Part, view: View, cam: Contour, start: complex, nose: complex
+) -> tuple[complex, complex]:
+    part.step(
+        "The flank's centre lies on $EO$ produced. Set off $EF$ equal to the nose radius. The perpendicular bisector of $FQ$ cuts $EO$ produced at the centre $P$."
+    )
     inner = start - unit(start) * view.length(cam.nose)
     middle = (inner + nose) / 2
     centre = view.meet(view.rule(middle, 1j * (nose - inner)), Ruled(0j, unit(start)))
@@ -102,14 +127,20 @@ def _circular_flank(part: Part, view: View, cam: Contour, start: complex, nose: 
             view.add(Line(origin, centre, overrun=True), Dot(centre, "$P$"))
         else:
             view.add(Line(origin, origin + unit(centre - origin) * window * 0.9, label=label, broken=True))
-    part.step("With centre $P$ draw the flank from $E$ to $G$, where $PQ$ produced cuts the nose circle. Draw the other side to match.")
+    part.step(
+        "With centre $P$ draw the flank from $E$ to $G$, where $PQ$ produced cuts the nose circle. Draw the other side to match."
+    )
     part.give(view.read("flank_radius", "Flank radius", centre, start, "$PE$"))
     part.board.exact["flank_radius"] = cam.flank
     return nose + normal * cam.nose, normal
 
 
-def _straight_flank(part: Part, view: View, cam: Contour, start: complex, nose: complex) -> tuple[complex, complex]:
-    part.step("The flank is the tangent at $E$. It touches the nose circle at $G$, the foot of the perpendicular from $Q$. Draw the other side to match.")
+def _straight_flank(
+    part: Part, view: View, cam: Contour, start: complex, nose: complex
+) -> tuple[complex, complex]:
+    part.step(
+        "The flank is the tangent at $E$. It touches the nose circle at $G$, the foot of the perpendicular from $Q$. Draw the other side to match."
+    )
     junction = view.prick(foot(nose, view.rule(start, 1j * start)))
     view.add(Square(start, -start, junction - start), Square(junction, nose - junction, start - junction))
     part.give(view.read("flank_length", "Flank length", start, junction, "$EG$"))
@@ -119,18 +150,34 @@ def _straight_flank(part: Part, view: View, cam: Contour, start: complex, nose: 
 def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None) -> None:
     part, follower = board.part("layout", "Cam contour"), cam.follower
     view, start = part.view("cam", "Cam contour", Scale("cam", "mm", 120)), follower.base * 1j
-    part.step(f"About the axis $O$ draw the base circle, of radius {q(follower.base)}. The lift starts at $E$, under the follower.")
-    view.add(Circle(0j, follower.base, label="base circle", near=complex(start * follower.back(1.4 * cam.ascent))), Line(0j, start), Dot(start, "$E$", away=-1j + follower.sense))
+    part.step(
+        f"About the axis $O$ draw the base circle, of radius {q(follower.base)}. The lift starts at $E$, under the follower."
+    )
+    view.add(
+        Circle(0j, follower.base, label="base circle", near=complex(start * follower.back(1.4 * cam.ascent))),
+        Line(0j, start),
+        Dot(start, "$E$", away=-1j + follower.sense),
+    )
     draw_axis(view, follower, complex(1j * follower.back(math.pi + cam.ascent)))
     reach = float(np.abs(cam.motion.samples[1]).max())
     draw_follower(view, follower, cam.lift, (-reach, reach))
-    part.step(f"Set off the angle of ascent, {degrees(cam.ascent)}, against the rotation. On that line mark $OQ$ = base radius + lift − nose radius = {q(cam.distance)}, and draw the nose circle about $Q$.")
+    part.step(
+        f"Set off the angle of ascent, {degrees(cam.ascent)}, against the rotation. On that line mark $OQ$ = base radius + lift − nose radius = {q(cam.distance)}, and draw the nose circle about $Q$."
+    )
     nose = view.lay_off(0j, complex(1j * follower.back(cam.ascent)) * cam.distance)
     tip = nose + unit(nose) * cam.nose
     view.add(Line(0j, tip, "centre", overrun=True), Circle(nose, cam.nose), Dot(nose, "$Q$"))
     view.add(Angle(0j, math.pi / 2, -follower.sense * cam.ascent, degrees(cam.ascent), 0.45 * follower.base))
-    view.add(Dimension(*ends([unit(nose) * follower.base, tip], nose * follower.sense), f"lift {q(cam.lift)}", -0.8))
-    part.give(Result("nose_radius", cam.nose, "mm", "Nose radius"), view.read("nose_distance", "$OQ$", 0j, nose), Result("lift", cam.lift, "mm"))
+    view.add(
+        Dimension(
+            *ends([unit(nose) * follower.base, tip], nose * follower.sense), f"lift {q(cam.lift)}", -0.8
+        )
+    )
+    part.give(
+        Result("nose_radius", cam.nose, "mm", "Nose radius"),
+        view.read("nose_distance", "$OQ$", 0j, nose),
+        Result("lift", cam.lift, "mm"),
+    )
     part.give(Result("ascent", math.degrees(cam.ascent), "deg"))
     junction, normal = (_straight_flank if cam.tangent else _circular_flank)(part, view, cam, start, nose)
     view.add(Line(nose, junction), Dot(junction, "$G$", away=normal))
@@ -140,9 +187,16 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
         view.add(Curve(thinned(surface), closed=True, fill="tint"))
         board.outlines["profile"] = lambda: surface
         board.series = lambda: {"x": surface.real.tolist(), "y": surface.imag.tolist()}
-    part.step("Draw the follower as it leaves the flank at $G$, and measure the angle that it has come round from $OE$.")
+    part.step(
+        "Draw the follower as it leaves the flank at $G$, and measure the angle that it has come round from $OE$."
+    )
     at = normal * (junction / normal).real if follower.flat else junction + normal * follower.radius
-    view.add(Line(0j, at, overrun=True), Line(2 * at - junction, 1.3 * junction - 0.3 * at, "ghost") if follower.flat else Circle(at, follower.radius, "ghost"))
+    view.add(
+        Line(0j, at, overrun=True),
+        Line(2 * at - junction, 1.3 * junction - 0.3 * at, "ghost")
+        if follower.flat
+        else Circle(at, follower.radius, "ghost"),
+    )
     turn = view.protract(0j, start, at)
     view.add(Angle(0j, math.pi / 2, turned(start, at), f"$φ$ = {amount(turn, 'deg')}", 0.75 * follower.base))
     part.give(Result("flank_angle", turn, "deg", "Turn on the flank $φ$"))
@@ -155,15 +209,31 @@ def _values(part: Part, cam: Contour, rates: Rates) -> None:
     if cam.follower.flat:
         laws = "($R$ − $r$)(1 − cos $θ$)", "$OQ$ cos($α$ − $θ$) + nose radius − $r$"
     else:
-        flank = "($r$ + roller)(sec $θ$ − 1)" if cam.tangent else "that of a slider-crank with crank $OP$ and rod $R$ + roller"
+        flank = (
+            "($r$ + roller)(sec $θ$ − 1)"
+            if cam.tangent
+            else "that of a slider-crank with crank $OP$ and rod $R$ + roller"
+        )
         laws = flank, "that of a slider-crank with crank $OQ$ and rod nose radius + roller"
-    part.step(f"With base radius $r$, the lift is {laws[0]} on the flank, and {laws[1]} on the nose. Differentiate for the velocity and acceleration.")
+    part.step(
+        f"With base radius $r$, the lift is {laws[0]} on the flank, and {laws[1]} on the nose. Differentiate for the velocity and acceleration."
+    )
     (flank_piece, nose_piece), (v, _), (a, letter) = cam.motion.pieces[:2], rates.names(1), rates.names(2)
     part.give(Result("lift_flank", float(flank_piece.at(flank_piece.end)[0]), "mm", "Lift on the flank"))
-    part.give(Result(f"{v}_max", cam.motion.peak(1, 0)[0] * rates.factor(1), rates.unit(1), "Greatest velocity"))
+    part.give(
+        Result(f"{v}_max", cam.motion.peak(1, 0)[0] * rates.factor(1), rates.unit(1), "Greatest velocity")
+    )
     for name, piece in (("flank", flank_piece), ("nose", nose_piece)):
         for end, angle in (("start", piece.start), ("end", piece.end)):
             value = float(piece.at(angle)[2]) * rates.factor(2)
-            part.give(Result(f"{a}_{name}_{end}", value, rates.unit(2), f"${letter}$ at the {name}'s {end}", remark="retardation" * (value < 0)))
+            part.give(
+                Result(
+                    f"{a}_{name}_{end}",
+                    value,
+                    rates.unit(2),
+                    f"${letter}$ at the {name}'s {end}",
+                    remark="retardation" * (value < 0),
+                )
+            )
     if cam.follower.flat:
         part.give(Result("face_width", 2 * cam.motion.peak(1, 0)[0], "mm", "Least face width"))

@@ -46,7 +46,9 @@ class Rates:
         return Rates((self.omega or 0) * 60 / TURN, self.swinging) if slipped else self
 
 
-def segment_peaks(part: Part, motion: Motion, rates: Rates, orders: tuple[int, ...], reach: float = 0.0) -> None:
+def segment_peaks(
+    part: Part, motion: Motion, rates: Rates, orders: tuple[int, ...], reach: float = 0.0
+) -> None:
     """Each segment's greatest values. `reach` is an oscillating arm's length, for the speed of its end."""
     for count, segment in enumerate(motion.segments, 1):
         for order in orders:
@@ -57,7 +59,13 @@ def segment_peaks(part: Part, motion: Motion, rates: Rates, orders: tuple[int, .
                 result.value, result.remark = None, "at a sudden change"
             elif segment.law and size:
                 power, times = f"^{order}" * (order > 1), size * segment.span**order / abs(segment.lift)
-                lift = q(abs(segment.lift), "rad") if rates.swinging else arm(abs(segment.lift)) if rates.omega else q(abs(segment.lift))
+                lift = (
+                    q(abs(segment.lift), "rad")
+                    if rates.swinging
+                    else arm(abs(segment.lift))
+                    if rates.omega
+                    else q(abs(segment.lift))
+                )
                 rate = f"({number(abs(rates.omega or 1))}/{number(segment.span)})" + ("", "²", "³")[order - 1]
                 result.working = f"{number(times)} $h{f'ω{power}' * bool(rates.omega)}$/$β{power}$ = {number(times)} × {lift} × {rate}"
             part.give(result)
@@ -71,7 +79,14 @@ def at_angle(part: Part, motion: Motion, rates: Rates, angle: float | None) -> N
     for order, value in enumerate(motion.at(angle % TURN)[:3] if angle is not None else ()):
         key, letter = rates.names(order)
         value *= abs(value) > 1e-12 * np.abs(motion.samples[order]).max()
-        part.give(Result(f"{key}_at", float(value) * rates.factor(order), rates.unit(order), f"${letter}$ at {q(math.degrees(angle or 0), 'deg')}"))
+        part.give(
+            Result(
+                f"{key}_at",
+                float(value) * rates.factor(order),
+                rates.unit(order),
+                f"${letter}$ at {q(math.degrees(angle or 0), 'deg')}",
+            )
+        )
 
 
 def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) -> None:
@@ -86,14 +101,20 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
     across = Scale("motion-across", "deg", 120, 250)
     ticks = [math.degrees(segment.start) for segment in motion.segments] + [360.0]
     angles = [piece.grid(61) for piece in motion.pieces]
-    rows = np.concatenate([piece.curve(grid) for piece, grid in zip(motion.pieces, angles, strict=True)], axis=1)
+    rows = np.concatenate(
+        [piece.curve(grid) for piece, grid in zip(motion.pieces, angles, strict=True)], axis=1
+    )
     for order, title in enumerate(TITLES):
         view = graph(part, f"{'svaj'[order]}-diagram", title, rates.unit(order), across)
         values = rows[order] * rates.factor(order)
         top = np.abs(values).max()
         # A diagram that is nought but for its infinities still needs some height.
         axes(view, values.min() if top else -1, values.max() if top else 1, ticks)
-        trace(view, np.degrees(np.concatenate([[0], *angles, [TURN]])), np.concatenate([values[-1:], values, values[-1:]]))
+        trace(
+            view,
+            np.degrees(np.concatenate([[0], *angles, [TURN]])),
+            np.concatenate([values[-1:], values, values[-1:]]),
+        )
         for _, after, step in motion.jumps(order - 1) if order > 1 else ():
             view.add(Arrow(complex(math.degrees(after.start)), 1j * step, "∞" if step > 0 else "−∞"))
         for index, segment in enumerate(motion.segments):

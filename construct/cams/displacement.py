@@ -11,7 +11,6 @@ from construct.geometry.marks import Beside, Circle, Curve, Dimension, Dot, Line
 from construct.geometry.plane import TURN, Ruled, crossing, polar, unit
 from construct.geometry.record import Part, View
 
-
 STUB = math.radians(40)
 
 
@@ -28,7 +27,16 @@ class Displacement:
     Stations are numbered `below` the base line.
     """
 
-    def __init__(self, part: Part, view: View, motion: Motion, divisions: int, per_radian: float, reach: float = 1.0, below: float = 0.0) -> None:
+    def __init__(
+        self,
+        part: Part,
+        view: View,
+        motion: Motion,
+        divisions: int,
+        per_radian: float,
+        reach: float = 1.0,
+        below: float = 0.0,
+    ) -> None:
         self.part, self.view, self.divisions = part, view, divisions
         self.per_radian, self.reach, self.drop = per_radian, reach, -1j * below
         self.stations: list[Station] = []
@@ -37,11 +45,20 @@ class Displacement:
         shortened = not (below or last.lift) and last.span > 1.6 * STUB
         height, end = motion.height * reach, (last.start + STUB if shortened else TURN) * per_radian
         view.note = ". ".join(filter(None, [view.note, "The last dwell is shortened" * shortened]))
-        part.step("Draw a base line for one turn of the cam, and mark off the angle of each rise, dwell and fall.")
-        view.add(Line(0j, complex(end), "component"), Line(1j * height, complex(end, height)), Line(complex(end), complex(end, height)))
+        part.step(
+            "Draw a base line for one turn of the cam, and mark off the angle of each rise, dwell and fall."
+        )
+        view.add(
+            Line(0j, complex(end), "component"),
+            Line(1j * height, complex(end, height)),
+            Line(complex(end), complex(end, height)),
+        )
         for segment in motion.segments:
             left, right = complex(segment.start * per_radian), complex(min(segment.end * per_radian, end))
-            view.add(Line(left + self.drop, left + 1j * height), Dimension(left + self.drop, right + self.drop, degrees(segment.span), -1.3))
+            view.add(
+                Line(left + self.drop, left + 1j * height),
+                Dimension(left + self.drop, right + self.drop, degrees(segment.span), -1.3),
+            )
         view.add(Dimension(complex(end), complex(end, height), q(height), -1))
         for segment in motion.segments:
             if segment.law:
@@ -49,13 +66,20 @@ class Displacement:
         part.step("Join the points with a smooth curve, level through each dwell.")
         angles = [piece.grid(41) for piece in motion.pieces]
         rises = [piece.curve(grid)[0] for piece, grid in zip(motion.pieces, angles, strict=True)]
-        self.curve = Curve(np.asarray(np.minimum(np.concatenate(angles) * per_radian, end) + 1j * reach * np.concatenate(rises), complex))
+        self.curve = Curve(
+            np.asarray(
+                np.minimum(np.concatenate(angles) * per_radian, end) + 1j * reach * np.concatenate(rises),
+                complex,
+            )
+        )
         view.add(self.curve)
 
     def _segment(self, segment: Segment) -> None:
         assert segment.law
         first = complex(segment.start * self.per_radian, segment.level * self.reach)
-        last = complex(segment.end * self.per_radian, first.imag + self.view.length(segment.lift * self.reach))
+        last = complex(
+            segment.end * self.per_radian, first.imag + self.view.length(segment.lift * self.reach)
+        )
         opening = f"Divide the {segment.word} ({segment.law.title}) into"
         shares = np.linspace(0, 1, self.divisions + 1).tolist()
         match segment.law.name:
@@ -67,9 +91,22 @@ class Displacement:
                 points = self._rolling_circle(opening, first, last)
             case name:
                 straight = name == "uniform velocity"
-                self.part.step(f"{opening} {self.divisions} equal parts. " + ("The diagonal cuts their ordinates." if straight else "Set up the ordinates that the law gives."))
-                rises = [next(c for _, end, c in segment.law.pieces if u <= end + 1e-12)(np.array([u]))[0, 0] for u in shares]
-                points = [first + complex(u * (last - first).real, s * (last - first).imag) for u, s in zip(shares, rises, strict=True)]
+                self.part.step(
+                    f"{opening} {self.divisions} equal parts. "
+                    + (
+                        "The diagonal cuts their ordinates."
+                        if straight
+                        else "Set up the ordinates that the law gives."
+                    )
+                )
+                rises = [
+                    next(c for _, end, c in segment.law.pieces if u <= end + 1e-12)(np.array([u]))[0, 0]
+                    for u in shares
+                ]
+                points = [
+                    first + complex(u * (last - first).real, s * (last - first).imag)
+                    for u, s in zip(shares, rises, strict=True)
+                ]
         top = max(first.imag, last.imag)
         for point in points:
             angle, base = point.real / self.per_radian, complex(point.real)
@@ -77,20 +114,31 @@ class Displacement:
                 continue
             rise = self.view.measure(base, point) if abs(point.imag) > 1e-12 * top else 0.0
             self.stations.append(Station(len(self.stations), angle, rise))
-            self.view.add(Line(base + self.drop, complex(point.real, top)), Dot(point, kind="small"), Tick(base + self.drop, -1j, str(len(self.stations) - 1)))
+            self.view.add(
+                Line(base + self.drop, complex(point.real, top)),
+                Dot(point, kind="small"),
+                Tick(base + self.drop, -1j, str(len(self.stations) - 1)),
+            )
             self.view.points[str(len(self.stations) - 1)] = point
 
     def _semicircle(self, opening: str, first: complex, last: complex) -> list[complex]:
         count, radius = self.divisions, abs(last.imag - first.imag) / 2
-        self.part.step(f"{opening} {count} equal parts, and a semicircle on its lift likewise. Project each point of the semicircle across to its ordinate.")
+        self.part.step(
+            f"{opening} {count} equal parts, and a semicircle on its lift likewise. Project each point of the semicircle across to its ordinate."
+        )
         rising = last.imag > first.imag
         x, middle = (first if rising else last).real, 1j * (first.imag + last.imag) / 2
-        self.view.add(Circle(Beside.of(x, middle), radius, start=math.pi / 2, sweep=math.pi * (1 if rising else -1)))
+        self.view.add(
+            Circle(Beside.of(x, middle), radius, start=math.pi / 2, sweep=math.pi * (1 if rising else -1))
+        )
         points = []
         for n in range(count + 1):
             on_rim = middle + polar(-math.pi * n / count - math.pi / 2, radius) * (1 if rising else -1)
             points.append(complex(first.real + (last - first).real * n / count, on_rim.imag))
-            self.view.add(Line(Beside.of(x, on_rim), points[-1]), Line(Beside.of(x, middle), Beside.of(x, on_rim), "grid"))
+            self.view.add(
+                Line(Beside.of(x, on_rim), points[-1]),
+                Line(Beside.of(x, middle), Beside.of(x, on_rim), "grid"),
+            )
             self.view.add(Dot(Beside.of(x, on_rim), kind="small"))
         return points
 
@@ -124,7 +172,11 @@ class Displacement:
         for n in range(count + 1):
             on_rim = 1j * corner.imag + polar(-TURN * n / count, lift / TURN)
             on_diameter = complex(corner.real, on_rim.imag)
-            points.append(crossing(Ruled(on_diameter, unit(last - first)), Ruled(first + (last - first).real * n / count, 1j)))
+            points.append(
+                crossing(
+                    Ruled(on_diameter, unit(last - first)), Ruled(first + (last - first).real * n / count, 1j)
+                )
+            )
             self.view.add(Line(Beside.of(corner.real, on_rim), on_diameter), Line(on_diameter, points[-1]))
             self.view.add(Dot(Beside.of(corner.real, on_rim), kind="small"))
         return points

@@ -38,7 +38,9 @@ class Follower:
             return (0.0 if self.flat else max(0.0, abs(self.offset) - self.radius)), math.inf
         if self.flat:
             return 0.0, self.pivot_distance
-        return max(0.0, abs(self.pivot_distance - self.arm) - self.radius), self.pivot_distance + self.arm - self.radius
+        return max(
+            0.0, abs(self.pivot_distance - self.arm) - self.radius
+        ), self.pivot_distance + self.arm - self.radius
 
     @property
     def start(self) -> complex:
@@ -81,7 +83,12 @@ class Follower:
         local, swing, change = self.pivot * np.conj(normal), -self.side * rows[1], -self.side * rows[2]
         turning = swing - self.sense
         slope = local.imag * swing / turning
-        return normal, local.real, slope, (local.imag * change - local.real * swing**2 - slope * change) / turning**2
+        return (
+            normal,
+            local.real,
+            slope,
+            (local.imag * change - local.real * swing**2 - slope * change) / turning**2,
+        )
 
     def normal(self, rows: Reals) -> Points:
         if self.flat:
@@ -98,7 +105,11 @@ class Follower:
 
     def along_face(self, rows: Reals) -> Reals:
         """How far to the right of the stem, or from the pivot, a flat face is touched."""
-        return np.abs(self.contact(rows) - self.pivot) if self.pivot_distance else self.contact(rows).real - self.offset
+        return (
+            np.abs(self.contact(rows) - self.pivot)
+            if self.pivot_distance
+            else self.contact(rows).real - self.offset
+        )
 
     def pressure_angle(self, rows: Reals) -> Reals:
         if not (self.flat or self.pivot_distance):

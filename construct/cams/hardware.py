@@ -35,7 +35,10 @@ def draw_follower(view: View, follower: Follower, height: float, face: tuple[flo
         lower, upper = [-half, half], []
     stem = max(0.3 * size, min(radius, 0.3 * size) * (follower.kind == "roller") + 0.2 * size)
     corners = np.array([*lower, half + 1j * stem, -half + 1j * stem, *upper], complex) + tip
-    view.add(Curve(corners, "component", closed=True, fill="shade"), *[Dot(tip, kind="pin")] * (follower.kind == "roller"))
+    view.add(
+        Curve(corners, "component", closed=True, fill="shade"),
+        *[Dot(tip, kind="pin")] * (follower.kind == "roller"),
+    )
     for side in (-1, 1):
         low, high = (tip + complex(side * half * 1.35, stem * share) for share in (0.62, 0.92))
         view.add(Guide(*((low, high) if side > 0 else (high, low)), "ground"))

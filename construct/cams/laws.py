@@ -33,7 +33,9 @@ class Law:
 
     @property
     def title(self) -> str:
-        return {"shm": "SHM", "3-4-5": "3-4-5 polynomial", "4-5-6-7": "4-5-6-7 polynomial"}.get(self.name, self.name)
+        return {"shm": "SHM", "3-4-5": "3-4-5 polynomial", "4-5-6-7": "4-5-6-7 polynomial"}.get(
+            self.name, self.name
+        )
 
 
 def _polynomial(*coefficients: float) -> tuple[tuple[float, float, Curve], ...]:
@@ -46,7 +48,11 @@ def _integrated(start: float, s: float, v: float, size: float, wave: float, phas
     x = u - start
     if not wave:
         return np.array([s + v * x + size * x * x / 2, v + size * x, size + 0 * x, 0 * x])
-    sine, cosine, drift = np.sin(wave * x + phase), np.cos(wave * x + phase), v + size * math.cos(phase) / wave
+    sine, cosine, drift = (
+        np.sin(wave * x + phase),
+        np.cos(wave * x + phase),
+        v + size * math.cos(phase) / wave,
+    )
     rise = s + drift * x - size * (sine - math.sin(phase)) / wave**2
     return np.array([rise, drift - size * cosine / wave, size * sine, size * wave * cosine])
 
@@ -58,7 +64,9 @@ def _from_acceleration(*spans: tuple[float, float, float, float]) -> tuple[tuple
         pieces: list[tuple[float, float, Curve]] = []
         start = s = v = 0.0
         for length, size, wave, phase in (span for span in spans if span[0] > 0):
-            pieces.append((start, start + length, partial(_integrated, start, s, v, size * gain, wave, phase)))
+            pieces.append(
+                (start, start + length, partial(_integrated, start, s, v, size * gain, wave, phase))
+            )
             start += length
             s, v = pieces[-1][2](np.array([start]))[:2, 0]
         return pieces, s
@@ -85,7 +93,9 @@ def law(name: str, share: float | None = None) -> Law:
         case "rounded uniform velocity":
             pieces = _from_acceleration((k, 1, 0, 0), (1 - 2 * k, 0, 0, 0), (k, -1, 0, 0))
         case "modified sine":
-            pieces = _from_acceleration((1 / 8, 1, 4 * PI, 0), (3 / 4, 1, 4 * PI / 3, PI / 2), (1 / 8, 1, 4 * PI, -PI / 2))
+            pieces = _from_acceleration(
+                (1 / 8, 1, 4 * PI, 0), (3 / 4, 1, 4 * PI / 3, PI / 2), (1 / 8, 1, 4 * PI, -PI / 2)
+            )
         case _:
             ramps = (1 / 8, 1, 4 * PI, 0), (1 / 4, 1, 4 * PI, PI / 2), (1 / 8, 1, 4 * PI, -PI / 2)
             pieces = _from_acceleration(ramps[0], (1 / 4, 1, 0, 0), ramps[1], (1 / 4, -1, 0, 0), ramps[2])

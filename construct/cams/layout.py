@@ -36,14 +36,26 @@ class CamLayout:
         self.height = cam.motion.height * cam.follower.reach
         # Ordinates go across with dividers if both views share a scale; a small lift needs its own.
         shared = self.height > 0.12 * (cam.follower.prime + self.height)
-        up = Scale("cam", "mm", 130) if shared and not cam.follower.pivot_distance else Scale("lift", "mm", 25, 60)
+        up = (
+            Scale("cam", "mm", 130)
+            if shared and not cam.follower.pivot_distance
+            else Scale("lift", "mm", 25, 60)
+        )
         view = part.view("displacement", "Displacement diagram", up, Scale("cam-angle", "deg", 110, 330))
-        view.note = f"Ordinates are arcs, at {q(cam.follower.reach)} from the pivot" * bool(cam.follower.pivot_distance)
-        stations = Displacement(part, view, cam.motion, cam.divisions, math.degrees(1), cam.follower.reach).stations
+        view.note = f"Ordinates are arcs, at {q(cam.follower.reach)} from the pivot" * bool(
+            cam.follower.pivot_distance
+        )
+        stations = Displacement(
+            part, view, cam.motion, cam.divisions, math.degrees(1), cam.follower.reach
+        ).stations
         self.view = part.view("cam", "Cam profile", Scale("cam", "mm", 130))
         # Curves are named where the cam is highest, since there they are furthest apart.
-        top = max(cam.motion.segments, key=lambda segment: (segment.level + min(segment.lift, 0), segment.level))
-        self.crest = complex(unit(cam.follower.start) * cam.follower.back(top.start + top.span / 2 * (not top.lift)))
+        top = max(
+            cam.motion.segments, key=lambda segment: (segment.level + min(segment.lift, 0), segment.level)
+        )
+        self.crest = complex(
+            unit(cam.follower.start) * cam.follower.back(top.start + top.span / 2 * (not top.lift))
+        )
         self._circles()
         if part.slips("stations-with-rotation"):
             self.follower = replace(cam.follower, sense=-cam.follower.sense)
@@ -67,7 +79,14 @@ class CamLayout:
         circles = {name: radius for name, radius in circles.items() if radius}
         named = ", ".join(f"the {name} (radius {q(radius)})" for name, radius in circles.items())
         self.part.step(f"About the cam's axis $O$ draw {named}, and the follower in its lowest position.")
-        view.add(*(Circle(0j, r, "construction" if name == "base circle" else "centre", name, near=self.crest * r) for name, r in circles.items()))
+        view.add(
+            *(
+                Circle(
+                    0j, r, "construction" if name == "base circle" else "centre", name, near=self.crest * r
+                )
+                for name, r in circles.items()
+            )
+        )
         widest = max(self.motion.segments, key=lambda segment: segment.span)
         draw_axis(view, follower, complex(follower.start * follower.back(widest.start + widest.span / 2)))
         draw_follower(view, follower, self.height, self._face() if follower.flat else (0, 0))
@@ -75,17 +94,35 @@ class CamLayout:
     def _stations(self, stations: list[Station]) -> None:
         follower, view, part = self.follower, self.view, self.part
         rotation = ("clockwise", "anticlockwise")[:: 1 if follower.sense < 0 else -1]
-        part.step(f"The cam turns {rotation[0]}. Hold it still and carry the follower round {rotation[1]}: set off the angles that way, and divide them as on the diagram.")
+        part.step(
+            f"The cam turns {rotation[0]}. Hold it still and carry the follower round {rotation[1]}: set off the angles that way, and divide them as on the diagram."
+        )
         for segment in self.motion.segments:
             start = complex(follower.start * follower.back(segment.start))
             view.add(Line(0j, start))
             word = f"{segment.word} " * (segment.span > 1.2)
-            view.add(Angle(0j, cmath.phase(start), -follower.sense * segment.span, word + degrees(segment.span), 0.6 * follower.base))
+            view.add(
+                Angle(
+                    0j,
+                    cmath.phase(start),
+                    -follower.sense * segment.span,
+                    word + degrees(segment.span),
+                    0.6 * follower.base,
+                )
+            )
         if follower.pivot_distance:
-            part.step("Mark the pivot's position for each station. About it, swing the arm out through that station's ordinate.")
+            part.step(
+                "Mark the pivot's position for each station. About it, swing the arm out through that station's ordinate."
+            )
         else:
-            guide = "Through each division draw a tangent to the offset circle. Along it" if follower.offset else "Along each radial line"
-            part.step(f"{guide}, set off that station's ordinate outwards from the {'prime' if follower.radius else 'base'} circle.")
+            guide = (
+                "Through each division draw a tangent to the offset circle. Along it"
+                if follower.offset
+                else "Along each radial line"
+            )
+            part.step(
+                f"{guide}, set off that station's ordinate outwards from the {'prime' if follower.radius else 'base'} circle."
+            )
         part.start_appendix()
         table = part.table("stations", "Stations", ("No.", "Angle", "Ordinate", "From $O$"))
         self.placed = [self._station(station) for station in stations]
@@ -99,7 +136,9 @@ class CamLayout:
             )
             exact = self.motion.at(station.angle)[:1]
             part.board.exact[f"s_{name}"] = float(exact[0]) * follower.reach
-            part.board.exact[f"station_{name}"] = complex((follower.trace(exact)[0] * follower.back(station.angle))[0])
+            part.board.exact[f"station_{name}"] = complex(
+                (follower.trace(exact)[0] * follower.back(station.angle))[0]
+            )
 
     def _station(self, station: Station) -> tuple[complex, complex]:
         """The trace point at one station, and the direction in which it is travelling."""
@@ -110,7 +149,10 @@ class CamLayout:
             pivot, swing = follower.pivot * turn, -follower.side * view.length(station.rise) / follower.reach
             at = pivot + (lowest - pivot) * polar(swing)
             way = unit(-1j * follower.side * (at - pivot))
-            view.add(Dot(pivot, f"$A_{{{station.number}}}$" * bool(station.number), "small", pivot, optional=True), Line(pivot, at, "grid"))
+            view.add(
+                Dot(pivot, f"$A_{{{station.number}}}$" * bool(station.number), "small", pivot, optional=True),
+                Line(pivot, at, "grid"),
+            )
             view.add(Circle(pivot, follower.reach, start=cmath.phase(lowest - pivot), sweep=swing))
         else:
             way = 1j * turn
@@ -124,24 +166,60 @@ class CamLayout:
         follower, view, part = self.follower, self.view, self.part
         self.envelope = profile.envelope(follower, self.motion) if part.board.hand.exact else np.array([])
         if follower.flat:
-            part.step("At each station draw the follower's face. The profile is the curve that touches every face.")
+            part.step(
+                "At each station draw the follower's face. The profile is the curve that touches every face."
+            )
             for station, (at, way) in zip(stations, self.placed, strict=True):
-                touch = complex((follower.contact(self.motion.at(station.angle)[:, None]) * follower.back(station.angle))[0])
+                touch = complex(
+                    (follower.contact(self.motion.at(station.angle)[:, None]) * follower.back(station.angle))[
+                        0
+                    ]
+                )
                 spare = 0.16j * way * (follower.base + self.height)
                 view.add(Line(*ends([at, touch - spare, touch + spare], 1j * way), overrun=True))
         elif follower.radius:
-            part.step(f"Join the stations by the pitch curve, and draw the {'roller' if follower.kind == 'roller' else 'face'} about each. The profile is the curve that touches them all, not one through the radial lines.")
-            spread = TURN if follower.radius < 0.6 * follower.base else min(2.0, 1.2 * follower.base / follower.radius)
-            view.add(*(Circle(at, follower.radius, start=cmath.phase(-at) - spread / 2, sweep=spread) for at, _ in self.placed))
+            part.step(
+                f"Join the stations by the pitch curve, and draw the {'roller' if follower.kind == 'roller' else 'face'} about each. The profile is the curve that touches them all, not one through the radial lines."
+            )
+            spread = (
+                TURN
+                if follower.radius < 0.6 * follower.base
+                else min(2.0, 1.2 * follower.base / follower.radius)
+            )
+            view.add(
+                *(
+                    Circle(at, follower.radius, start=cmath.phase(-at) - spread / 2, sweep=spread)
+                    for at, _ in self.placed
+                )
+            )
         else:
-            part.step("Join the stations by a smooth curve, with an arc about $O$ for each dwell. This is the profile.")
+            part.step(
+                "Join the stations by a smooth curve, with an arc about $O$ for each dwell. This is the profile."
+            )
         if not len(self.envelope):  # a wavering hand is wanted for its values only
             return
         if follower.radius:
-            pitch = profile.traced(self.motion, lambda angles, rows: follower.trace(rows[0])[0] * follower.back(angles))
-            view.add(Curve(thinned(pitch), "centre", "pitch curve", closed=True, near=self.crest * (follower.prime + self.height)))
+            pitch = profile.pitch_curve(follower, self.motion)
+            view.add(
+                Curve(
+                    thinned(pitch),
+                    "centre",
+                    "pitch curve",
+                    closed=True,
+                    near=self.crest * (follower.prime + self.height),
+                )
+            )
         surface = face_round(self.envelope, 0j)
-        view.add(Curve(thinned(surface), "result", "cam profile", closed=True, fill="tint", near=self.crest * (follower.base + self.height)))
+        view.add(
+            Curve(
+                thinned(surface),
+                "result",
+                "cam profile",
+                closed=True,
+                fill="tint",
+                near=self.crest * (follower.base + self.height),
+            )
+        )
         part.board.outlines["profile"] = lambda: surface
         part.board.series = lambda: {"x": surface.real.tolist(), "y": surface.imag.tolist()}
 
@@ -150,8 +228,13 @@ class CamLayout:
         if follower.flat:
             low, high = self._face()
             origin = "pivot" if follower.pivot_distance else "stem"
-            part.step(f"A flat face has no pressure angle. The cam touches it from {q(low)} to {q(high)} from the {origin}, so it must be that wide.")
-            part.give(Result("pressure_angle_max", 0.0, "deg"), Result("face_width", high - low, "mm", "Least face width", f"{q(high)} − ({q(low)})"))
+            part.step(
+                f"A flat face has no pressure angle. The cam touches it from {q(low)} to {q(high)} from the {origin}, so it must be that wide."
+            )
+            part.give(
+                Result("pressure_angle_max", 0.0, "deg"),
+                Result("face_width", high - low, "mm", "Least face width", f"{q(high)} − ({q(low)})"),
+            )
             return
         exact, angle, piece = self.motion.greatest(follower.pressure_angle)
         rows, turn = piece.at(angle)[:, None], complex(follower.back(angle))
@@ -160,19 +243,37 @@ class CamLayout:
         if follower.pivot_distance:
             centres = Ruled(0j, unit(follower.pivot))
             normal = Ruled(at, complex(follower.normal(rows)[0]))
-            centre = crossing(centres, normal) if abs((normal.way / centres.way).imag) > 0.3 else foot(0j, normal)
+            centre = (
+                crossing(centres, normal) if abs((normal.way / centres.way).imag) > 0.3 else foot(0j, normal)
+            )
             how = "Draw the normal to the pitch curve there"
         else:
             centre = complex(follower.sense * view.length(float(rows[1, 0])))
             how = f"Set off d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, and join it to the trace point. That is the normal"
-        part.step(f"The pressure angle is greatest at {amount(round(math.degrees(angle), 1), 'deg')}. {how}; measure its angle to the follower's path.")
+        part.step(
+            f"The pressure angle is greatest at {amount(round(math.degrees(angle), 1), 'deg')}. {how}; measure its angle to the follower's path."
+        )
         at, centre, way = view.prick(at * turn), centre * turn, unit(way) * turn
         normal_way = unit(at - centre) * math.copysign(1, ((at - centre) / way).real)
-        value, reach = view.protract(at, at + way, at + normal_way), follower.radius * (follower.kind == "roller") + 0.2 * (follower.prime + self.height)
-        view.add(Line(*ends([centre, at + normal_way * reach], normal_way), "component"), Line(at, at + way * reach, "component"), Dot(at))
-        view.add(Angle(at, cmath.phase(way), turned(way, normal_way), f"$φ_m$ = {amount(value, 'deg')}", 0.85 * reach))
+        value, reach = (
+            view.protract(at, at + way, at + normal_way),
+            follower.radius * (follower.kind == "roller") + 0.2 * (follower.prime + self.height),
+        )
+        view.add(
+            Line(*ends([centre, at + normal_way * reach], normal_way), "component"),
+            Line(at, at + way * reach, "component"),
+            Dot(at),
+        )
+        view.add(
+            Angle(
+                at, cmath.phase(way), turned(way, normal_way), f"$φ_m$ = {amount(value, 'deg')}", 0.85 * reach
+            )
+        )
         view.add(*[Line(0j, centre), Dot(centre, kind="small")] * (not follower.pivot_distance))
-        part.give(Result("pressure_angle_max", value, "deg", "Pressure angle $φ_m$"), Result("pressure_angle_max_at", math.degrees(angle), "deg", "at cam angle"))
+        part.give(
+            Result("pressure_angle_max", value, "deg", "Pressure angle $φ_m$"),
+            Result("pressure_angle_max_at", math.degrees(angle), "deg", "at cam angle"),
+        )
         part.board.exact["pressure_angle_max"] = math.degrees(exact)
 
     def _curvature(self) -> None:
@@ -181,7 +282,9 @@ class CamLayout:
         radius, corners = follower.curvature_radius(sharpness), profile.corners(self.motion)
         undercut = follower.kind != "knife-edge" and (radius < -1e-9 * follower.base or bool(corners))
         part.give(
-            Result("curvature_radius_min", min(radius, 0.0) if corners else radius, "mm", "Least convex radius"),
+            Result(
+                "curvature_radius_min", min(radius, 0.0) if corners else radius, "mm", "Least convex radius"
+            ),
             Result("undercut", undercut, "", "Undercut"),
             Result("base_radius", follower.base, "mm"),
         )
@@ -189,12 +292,24 @@ class CamLayout:
             part.give(Result("base_radius_min", self.cam.least_base, "mm", "Least base radius"))
         places = [(at, self.motion.at(at)) for at in corners]
         if corners:
-            effect = "which the follower cannot trace exactly" if undercut else "where the acceleration is infinite"
-            part.warn(f"The velocity drops suddenly at {', '.join(map(degrees, corners))}, so the profile has a cusp there, {effect}. No base radius cures this: round the ends of the uniform velocity.")
+            effect = (
+                "which the follower cannot trace exactly"
+                if undercut
+                else "where the acceleration is infinite"
+            )
+            part.warn(
+                f"The velocity drops suddenly at {', '.join(map(degrees, corners))}, so the profile has a cusp there, {effect}. No base radius cures this: round the ends of the uniform velocity."
+            )
         if undercut and radius < 0:
             cure = profile.least_base(follower, self.motion, None, 0.0)
-            remedy = f"A base radius above {q(cure)} cures it." if cure else "No base radius cures it with this arm; lengthen the segment."
-            part.warn(f"The cam is undercut near {degrees(round(angle, 3))}: the envelope loops, so the profile that can be cut has a cusp, and the follower falls short of its motion. {remedy}")
+            remedy = (
+                f"A base radius above {q(cure)} cures it."
+                if cure
+                else "No base radius cures it with this arm; lengthen the segment."
+            )
+            part.warn(
+                f"The cam is undercut near {degrees(round(angle, 3))}: the envelope loops, so the profile that can be cut has a cusp, and the follower falls short of its motion. {remedy}"
+            )
             part.give(*[Result("base_radius_cure", cure, "mm", "Base radius to cure it")] * bool(cure))
             places.append((angle, piece.at(angle)))
         if len(self.envelope):

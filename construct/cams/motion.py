@@ -51,7 +51,9 @@ def resting(level: float, angles: Reals) -> Reals:
 
 
 def _scaled(segment: Segment, curve: Curve, angles: Reals) -> Reals:
-    rows = curve((angles - segment.start) / segment.span) * segment.lift / segment.span ** np.arange(4)[:, None]
+    rows = (
+        curve((angles - segment.start) / segment.span) * segment.lift / segment.span ** np.arange(4)[:, None]
+    )
     rows[0] += segment.level
     return rows
 
@@ -60,7 +62,12 @@ class Motion:
     def __init__(self, segments: list[Segment], pieces: list[Piece] | None = None) -> None:
         self.segments = segments
         self.pieces = pieces or [
-            Piece(s.start + low * s.span, s.start + high * s.span, n, partial(_scaled, s, curve) if s.law else partial(resting, s.level))
+            Piece(
+                s.start + low * s.span,
+                s.start + high * s.span,
+                n,
+                partial(_scaled, s, curve) if s.law else partial(resting, s.level),
+            )
             for n, s in enumerate(segments)
             for low, high, curve in (s.law.pieces if s.law else ((0.0, 1.0, np.asarray),))
         ]
@@ -82,7 +89,10 @@ class Motion:
         def along(piece: Piece, angles: Reals) -> Reals:
             return measure(piece.curve(angles))
 
-        found = [(*summit(partial(along, piece), piece.start, piece.end)[::-1], piece) for piece in pieces or self.pieces]
+        found = [
+            (*summit(partial(along, piece), piece.start, piece.end)[::-1], piece)
+            for piece in pieces or self.pieces
+        ]
         best = max(value for value, _, _ in found)
         return next(entry for entry in found if not entry[0] < best - 1e-12 * abs(best))
 
@@ -100,4 +110,6 @@ class Motion:
 
     def unbounded(self, order: int, segment: int) -> bool:
         """Whether a derivative is infinite in a segment or at its ends."""
-        return any(segment in (a.segment, b.segment) for lower in range(1, order) for a, b, _ in self.jumps(lower))
+        return any(
+            segment in (a.segment, b.segment) for lower in range(1, order) for a, b, _ in self.jumps(lower)
+        )

@@ -51,6 +51,10 @@ def envelope(follower: Follower, motion: Motion) -> Points:
     return traced(motion, lambda angles, rows: follower.contact(rows) * follower.back(angles), tolerance)
 
 
+def pitch_curve(follower: Follower, motion: Motion) -> Points:
+    return traced(motion, lambda angles, rows: follower.trace(rows[0])[0] * follower.back(angles))
+
+
 def cut_surface(follower: Follower, motion: Motion) -> Points:
     return face_round(envelope(follower, motion), 0j)
 
@@ -60,18 +64,26 @@ def corners(motion: Motion) -> list[float]:
     return [after.start for _, after, step in motion.jumps(1) if step < 0]
 
 
-def least_base(follower: Follower, motion: Motion, pressure: float | None, curvature: float | None) -> float | None:
+def least_base(
+    follower: Follower, motion: Motion, pressure: float | None, curvature: float | None
+) -> float | None:
     """The least base radius that keeps within a pressure angle and above a radius of curvature."""
     rows = motion.samples
 
     def serves(base: float) -> bool:
         trial = replace(follower, base=base)
         steep = pressure is not None and trial.pressure_angle(rows).max() > pressure
-        return not steep and (curvature is None or trial.curvature_radius(float(trial.sharpness(rows).max())) >= curvature)
+        return not steep and (
+            curvature is None or trial.curvature_radius(float(trial.sharpness(rows).max())) >= curvature
+        )
 
     low, high = follower.base_limits
     size = max(motion.height, follower.radius, abs(follower.offset), curvature or 0)
-    steps = size * np.geomspace(1e-4, 1e4, 49) if math.isinf(high) else (high - low) * np.linspace(1e-4, 1 - 1e-4, 120)
+    steps = (
+        size * np.geomspace(1e-4, 1e4, 49)
+        if math.isinf(high)
+        else (high - low) * np.linspace(1e-4, 1 - 1e-4, 120)
+    )
     failed = low + float(steps[0])
     for base in (low + steps).tolist():
         if serves(base):

@@ -9,12 +9,11 @@ from typing import Any
 from construct.api.batch import run_all
 from construct.api.drawing import OPTIONS, draw
 from construct.api.sheet import FORMATS, check_format, described, encode, files_for
-from construct.base.errors import InputError, quoted, unknown
+from construct.base.errors import InputError, unknown
 from construct.cli.console import complain, print_json, say, warn
-from construct.cli.sources import Source, sources
+from construct.cli.sources import Source, scale_options, sources
 from construct.export.files import write_all
 from construct.problems.fields import read_table
-from construct.problems.reading import from_pairs
 
 
 @dataclass(frozen=True)
@@ -38,18 +37,16 @@ def carry_out(job: Job) -> Drawn:
     statement = job.source.read()
     try:
         contents = draw(statement, job.options)
-        files = {name: data for path in job.paths for name, data in files_for(contents, path, job.dpi, job.live_text).items()}
+        files = {
+            name: data
+            for path in job.paths
+            for name, data in files_for(contents, path, job.dpi, job.live_text).items()
+        }
     except InputError as error:
         named = not statement.source or str(error).startswith(statement.source)
         raise error if named else InputError(f"{statement.source}: {error}") from None
     write_all(files)
     return Drawn(list(files), encode(contents, "pdf")[0] if job.bound else b"", described(contents))
-
-
-def scale_options(words: list[str]) -> dict[str, Any]:
-    for word in (word for word in words if "=" not in word):
-        raise InputError(f"{quoted(word)} names no view; write --scale space={word}")
-    return from_pairs(words)
 
 
 def _is_folder(typed: str, many: bool) -> bool:
@@ -58,7 +55,10 @@ def _is_folder(typed: str, many: bool) -> bool:
 
 def _is_page(one: str, other: str) -> bool:
     """Whether one name is what a later page of the other would be called."""
-    return any(name.rpartition("-")[0] == base and name.rpartition("-")[2].isdigit() for name, base in ((one, other), (other, one)))
+    return any(
+        name.rpartition("-")[0] == base and name.rpartition("-")[2].isdigit()
+        for name, base in ((one, other), (other, one))
+    )
 
 
 def _jobs(arguments: Namespace, problems: list[Source]) -> tuple[list[Job], list[Path]]:
@@ -74,13 +74,17 @@ def _jobs(arguments: Namespace, problems: list[Source]) -> tuple[list[Job], list
     named = [Path(typed) for typed in outputs if not _is_folder(typed, many)]
     for path in named:
         if check_format(path) != "pdf" and many:
-            raise InputError(f"several problems cannot share {path.name}; give one .pdf, or a folder with --format {check_format(path)}")
+            raise InputError(
+                f"several problems cannot share {path.name}; give one .pdf, or a folder with --format {check_format(path)}"
+            )
     jobs: list[Job] = []
     stems: list[str] = []
     for source in problems:
         # Two problems of one name must not write over each other, nor over each other's pages.
         stem = source.stem
-        while stem.lower() in stems or (extension != "pdf" and any(_is_page(stem.lower(), other) for other in stems)):
+        while stem.lower() in stems or (
+            extension != "pdf" and any(_is_page(stem.lower(), other) for other in stems)
+        ):
             stem = f"{source.stem}_{len(stems) + 1}" if stem == source.stem else f"{stem}_"
         stems.append(stem.lower())
         paths = [folder / f"{stem}.{extension}" for folder in folders] + named * (not many)
@@ -102,7 +106,10 @@ def run(arguments: Namespace) -> int:
 
         write_all(dict.fromkeys(books, bound([drawn.pdf for drawn in done])))
     if arguments.json and done:
-        listed = [{"problem": job.source.word} | (o.summary if isinstance(o, Drawn) else {"error": str(o)}) for job, o in zip(jobs, outcomes, strict=True)]
+        listed = [
+            {"problem": job.source.word} | (o.summary if isinstance(o, Drawn) else {"error": str(o)})
+            for job, o in zip(jobs, outcomes, strict=True)
+        ]
         print_json(listed if len(jobs) > 1 else done[0].summary)
     for path in [*(path for drawn in done for path in drawn.written), *books * bool(done)]:
         say(f"wrote {path}", sys.stderr if arguments.json else None)

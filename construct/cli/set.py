@@ -25,7 +25,11 @@ def _sheets(job: tuple[dict[str, Any], str, dict[str, Any]]) -> tuple[bytes, byt
     statement = Statement.of(table, source)
     answer, question = draw(statement, options), draw(statement, options | {"only": "question"})
     listed = {r.name: written(r) for part in reversed(answer.board.parts) for r in part.results if r.symbol}
-    return encode(question, "pdf")[0], encode(answer, "pdf")[0], {name: listed[name] for name in answer.results if name in listed}
+    return (
+        encode(question, "pdf")[0],
+        encode(answer, "pdf")[0],
+        {name: listed[name] for name in answer.results if name in listed},
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -34,7 +38,11 @@ def run(arguments: Namespace) -> int:
     base = {key: value for key, value in statement.table.items() if fold(key) != "vary"}
     title = (statement.data["title"] or statement.subject.title)[:180]
     tables = [
-        merged(base, from_pairs([f"{key}={value}" for key, value in each.items()]) | {"title": f"{title}, variant {number}"})
+        merged(
+            base,
+            from_pairs([f"{key}={value}" for key, value in each.items()])
+            | {"title": f"{title}, variant {number}"},
+        )
         for number, each in enumerate(changes, 1)
     ]
     options = {"paper": arguments.paper, "style": arguments.style, "methods": arguments.method}
@@ -43,15 +51,28 @@ def run(arguments: Namespace) -> int:
         if isinstance(outcome, InputError):
             raise outcome
         sheets.append(outcome)
-    names = [name for name in dict.fromkeys(name for _, _, values in sheets for name in values) if name not in changes[0]]
+    names = [
+        name
+        for name in dict.fromkeys(name for _, _, values in sheets for name in values)
+        if name not in changes[0]
+    ]
     key: list[list[Cell]] = [["variant", *changes[0], *names]]
-    key += [[n, *each.values(), *(values.get(name, "") for name in names)] for n, (each, (_, _, values)) in enumerate(zip(changes, sheets, strict=True), 1)]
+    key += [
+        [n, *each.values(), *(values.get(name, "") for name in names)]
+        for n, (each, (_, _, values)) in enumerate(zip(changes, sheets, strict=True), 1)
+    ]
     files = {
         folder / "questions.pdf": bound([question for question, _, _ in sheets]),
         folder / "answers.pdf": bound([answer for _, answer, _ in sheets]),
         folder / "key.csv": rows_csv(key),
     }
     width = len(str(len(tables)))
-    write_all(files | {folder / "problems" / f"variant-{n:0{width}}.toml": as_toml(table).encode() for n, table in enumerate(tables, 1)})
+    write_all(
+        files
+        | {
+            folder / "problems" / f"variant-{n:0{width}}.toml": as_toml(table).encode()
+            for n, table in enumerate(tables, 1)
+        }
+    )
     say("\n".join(f"wrote {path}" for path in [*files, folder / "problems"]))
     return 0

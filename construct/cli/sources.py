@@ -4,6 +4,7 @@ import glob
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from construct.base.errors import InputError, quoted, unknown
 from construct.kinds import KINDS
@@ -53,7 +54,13 @@ def sources(words: list[str]) -> list[Source]:
             from construct.problems.reading import decode, read_bytes
 
             found.append(Source(word, text=decode(read_bytes(word))))
-        elif found and found[-1].pairs and not _exists(word) and not re.search(r"\.\w{3,4}$", word) and word not in KINDS:
+        elif (
+            found
+            and found[-1].pairs
+            and not _exists(word)
+            and not re.search(r"\.\w{3,4}$", word)
+            and word not in KINDS
+        ):
             found[-1].pairs[-1] += f" {word}"  # speed=100 rpm cw, typed without quotes
         else:
             # Windows shells leave wildcards to the program.
@@ -65,5 +72,13 @@ def sources(words: list[str]) -> list[Source]:
 def one_source(words: list[str]) -> Source:
     first, *others = sources(words)
     if others:
-        raise InputError(f"this command takes one problem, and {quoted(others[0].word)} is a second; leave it out")
+        raise InputError(
+            f"this command takes one problem, and {quoted(others[0].word)} is a second; leave it out"
+        )
     return first
+
+
+def scale_options(words: list[str]) -> dict[str, Any]:
+    for word in (word for word in words if "=" not in word):
+        raise InputError(f"{quoted(word)} names no view; write --scale space={word}")
+    return from_pairs(words)

@@ -8,7 +8,9 @@ from construct.geometry.record import Part, View
 from construct.linkages.named import FourBar
 
 
-def draw_positions(view: View, a: complex, d: complex, pins: list[tuple[complex, complex]], couplers: bool = True) -> None:
+def draw_positions(
+    view: View, a: complex, d: complex, pins: list[tuple[complex, complex]], couplers: bool = True
+) -> None:
     view.add(Line(a, d, "centre"), Pivot(a), Pivot(d), Dot(a, "$A$", "pin"), Dot(d, "$D$", "pin"))
     view.points |= {"A": a, "D": d}
     for number, (b, c) in enumerate(pins, 1):
@@ -19,7 +21,9 @@ def draw_positions(view: View, a: complex, d: complex, pins: list[tuple[complex,
 
 
 def draw_coupler(view: View, b: complex, c: complex, number: int, role: str) -> None:
-    view.add(Line(b, c, role, link=3), Dot(b, f"$B_{number}$", "pin", b - c), Dot(c, f"$C_{number}$", "pin", c - b))
+    view.add(
+        Line(b, c, role, link=3), Dot(b, f"$B_{number}$", "pin", b - c), Dot(c, f"$C_{number}$", "pin", c - b)
+    )
     view.points |= {f"B{number}": b, f"C{number}": c}
 
 
@@ -31,7 +35,9 @@ def warn_of_branches(part: Part, d: complex, pins: list[tuple[complex, complex]]
     sides = branches(d, pins)
     if split := len(set(sides)) > 1:
         odd = 1 + min(range(len(sides)), key=lambda n: (sides.count(sides[n]), -n))
-        part.warn(f"Position {odd} lies on the other branch, so the crank cannot drive the linkage through all its positions without a dead point or taking it apart. Choose other data.")
+        part.warn(
+            f"Position {odd} lies on the other branch, so the crank cannot drive the linkage through all its positions without a dead point or taking it apart. Choose other data."
+        )
     return split
 
 
@@ -41,11 +47,16 @@ def jams(bar: FourBar, start: float, sweep: float) -> bool:
     # The diagonal is least and greatest with the crank along the frame, or at the ends of its travel.
     angles = [low, high, *(n * TURN / 2 for n in range(-6, 7) if low < n * TURN / 2 < high)]
     diagonals = [abs(bar.frame - bar.crank * 1j ** (4 * angle / TURN)) for angle in angles]
-    return min(diagonals) < abs(bar.coupler - bar.rocker) * (1 - 1e-9) or max(diagonals) > (bar.coupler + bar.rocker) * (1 + 1e-9)
+    return min(diagonals) < abs(bar.coupler - bar.rocker) * (1 - 1e-9) or max(diagonals) > (
+        bar.coupler + bar.rocker
+    ) * (1 + 1e-9)
 
 
 def runs_through(bar: FourBar, a: complex, d: complex, cranks: list[complex]) -> bool:
     """Whether the crank can visit its positions in order, turning one way or the other."""
     start = turned(d - a, cranks[0] - a)
     ahead = [heading((second - a) / (first - a)) for first, second in pairwise(cranks)]
-    return any(abs(sweep) < TURN and not jams(bar, start, sweep) for sweep in (sum(ahead), sum(ahead) - TURN * len(ahead)))
+    return any(
+        abs(sweep) < TURN and not jams(bar, start, sweep)
+        for sweep in (sum(ahead), sum(ahead) - TURN * len(ahead))
+    )

@@ -45,10 +45,18 @@ def _triangle(part: Part, screw: Screw, helix: float, way: int) -> Result:
     corner = view.meet(view.rule(top, 1j * polar(lean)), Ruled(0j, 1)) if abs(lean) > 1e-12 else 0j
     result = view.read(("force", "force_lower")[way < 0], f"$P$ to {word}", 0j, corner)
     normal = top - 1j * polar(helix, 0.8 * screw.load)
-    view.add(Line(top, 0j, "given", "$W$", arrow=True, value=q(screw.load, "N")), Line(corner, top, "component", "$R$", arrow=True, value=q(abs(top - corner), "N")))
-    view.add(Line(0j, corner, "result", arrow=True), Dot(corner / 2, f"$P$ = {result.stated()[0]}", "none", -1j))
+    view.add(
+        Line(top, 0j, "given", "$W$", arrow=True, value=q(screw.load, "N")),
+        Line(corner, top, "component", "$R$", arrow=True, value=q(abs(top - corner), "N")),
+    )
+    view.add(
+        Line(0j, corner, "result", arrow=True), Dot(corner / 2, f"$P$ = {result.stated()[0]}", "none", -1j)
+    )
     view.add(Square(0j, top, corner), Line(top, normal, "centre", "normal", overrun=True))
-    view.add(Angle(top, cmath.phase(normal - top), turned(normal - top, corner - top), "$φ$", 0.65 * screw.load), Angle(top, -math.pi / 2, helix, "$α$", 0.45 * screw.load))
+    view.add(
+        Angle(top, cmath.phase(normal - top), turned(normal - top, corner - top), "$φ$", 0.65 * screw.load),
+        Angle(top, -math.pi / 2, helix, "$α$", 0.45 * screw.load),
+    )
     view.points |= {"top": top, "foot": 0j, "corner": corner}
     assert isinstance(result.value, float)
     result.value = math.copysign(result.value, way * corner.real) or 0.0
@@ -59,26 +67,57 @@ def _triangle(part: Part, screw: Screw, helix: float, way: int) -> Result:
 def screw_sheet(board: Board, screw: Screw) -> None:
     part = board.part("layout", "The thread as an inclined plane")
     view = part.view("thread", "One turn of the thread, developed", Scale("thread", "mm", 130))
-    part.step(f"Unroll one turn at the mean diameter: a base of π$d$ = {q(math.pi * screw.diameter)} and a height of the lead, {q(screw.lead)}. Measure the helix angle $α$.")
+    part.step(
+        f"Unroll one turn at the mean diameter: a base of π$d$ = {q(math.pi * screw.diameter)} and a height of the lead, {q(screw.lead)}. Measure the helix angle $α$."
+    )
     base = complex(view.length(math.pi * screw.diameter))
     top = base + 1j * view.length(screw.lead)
     # So slight an angle is read from its tangent, which a ruler gives better than a protractor.
     helix = cmath.phase(top)
-    view.add(Curve(np.array([0j, base, top]), "given", closed=True, fill="tint"), Square(base, -base, top - base))
-    view.add(Dimension(0j, base, f"π$d$ = {q(base.real)}", -1.3), Dimension(base, top, q(screw.lead), -1), Angle(0j, 0, helix, f"$α$ = {degrees(helix)}", 0.3 * base.real))
+    view.add(
+        Curve(np.array([0j, base, top]), "given", closed=True, fill="tint"), Square(base, -base, top - base)
+    )
+    view.add(
+        Dimension(0j, base, f"π$d$ = {q(base.real)}", -1.3),
+        Dimension(base, top, q(screw.lead), -1),
+        Angle(0j, 0, helix, f"$α$ = {degrees(helix)}", 0.3 * base.real),
+    )
     nut = top * (0.6 + 0.018j)
-    view.add(Block(nut, polar(helix)), Arrow(nut, -1j, "$W$"), Arrow(nut, 1, "$P$"), Arrow(nut, 1j * polar(helix + math.atan(screw.virtual_friction)), "$R$"))
+    view.add(
+        Block(nut, polar(helix)),
+        Arrow(nut, -1j, "$W$"),
+        Arrow(nut, 1, "$P$"),
+        Arrow(nut, 1j * polar(helix + math.atan(screw.virtual_friction)), "$R$"),
+    )
     view.points |= {"start": 0j, "base": base, "top": top}
-    mu = f"$μ$/cos {degrees(screw.thread_angle / 2)} = " * bool(screw.thread_angle) + number(screw.virtual_friction)
+    mu = f"$μ$/cos {degrees(screw.thread_angle / 2)} = " * bool(screw.thread_angle) + number(
+        screw.virtual_friction
+    )
     part.step(f"The friction angle $φ$ has the tangent {mu}.")
     part.give(
         Result("lead", screw.lead, "mm"),
-        Result("helix_angle", math.degrees(helix), "deg", "Helix angle $α$", f"arctan({q(screw.lead)}/{q(base.real)})"),
-        Result("friction_angle", math.degrees(math.atan(screw.virtual_friction)), "deg", "Friction angle $φ$", f"arctan {number(screw.virtual_friction)}"),
+        Result(
+            "helix_angle",
+            math.degrees(helix),
+            "deg",
+            "Helix angle $α$",
+            f"arctan({q(screw.lead)}/{q(base.real)})",
+        ),
+        Result(
+            "friction_angle",
+            math.degrees(math.atan(screw.virtual_friction)),
+            "deg",
+            "Friction angle $φ$",
+            f"arctan {number(screw.virtual_friction)}",
+        ),
     )
     forces = [_triangle(part, screw, helix, way) for way in (1, -1)]
     radius = screw.diameter if part.slips("diameter-for-radius") else screw.diameter / 2
-    part.step("The torque is $P$ times the mean radius" + ", with the collar's friction added." * bool(screw.collar_radius) + "." * (not screw.collar_radius))
+    part.step(
+        "The torque is $P$ times the mean radius"
+        + ", with the collar's friction added." * bool(screw.collar_radius)
+        + "." * (not screw.collar_radius)
+    )
     collar = screw.collar_friction * screw.load * screw.collar_radius / 1000
     working = f"{number(screw.collar_friction)} × {q(screw.load, 'N')} × {arm(screw.collar_radius)}"
     part.give(Result("torque_collar", collar, "Nm", "Collar torque" * bool(collar), working))
@@ -88,11 +127,46 @@ def screw_sheet(board: Board, screw: Screw) -> None:
         thread = force.value * radius / 1000
         torques.append((thread, thread + collar))
         working = f"{q(force.value, 'N')} × {arm(radius)}" + f" + {q(collar, 'Nm')}" * bool(collar)
-        part.give(force, Result(f"torque_thread{suffix}", thread, "Nm"), Result(f"torque{suffix}", thread + collar, "Nm", f"Torque to {word}", working, remark="it must be held back" * (thread + collar < 0)))
+        part.give(
+            force,
+            Result(f"torque_thread{suffix}", thread, "Nm"),
+            Result(
+                f"torque{suffix}",
+                thread + collar,
+                "Nm",
+                f"Torque to {word}",
+                working,
+                remark="it must be held back" * (thread + collar < 0),
+            ),
+        )
         if screw.lever:
-            part.give(Result(f"effort{suffix}", 1000 * (thread + collar) / screw.lever, "N", f"Effort to {word}", f"torque/{arm(screw.lever)}"))
+            part.give(
+                Result(
+                    f"effort{suffix}",
+                    1000 * (thread + collar) / screw.lever,
+                    "N",
+                    f"Effort to {word}",
+                    f"torque/{arm(screw.lever)}",
+                )
+            )
     ideal = screw.load * screw.lead / (2000 * math.pi)
-    for name, symbol, torque in (("efficiency", "Efficiency", torques[0][1]), ("efficiency_thread", "Of the thread alone" * bool(collar), torques[0][0])):
-        part.give(Result(name, ideal / torque, "", symbol, "$W$ × lead/(2π × torque)", remark=amount(100 * ideal / torque, "%")))
+    for name, symbol, torque in (
+        ("efficiency", "Efficiency", torques[0][1]),
+        ("efficiency_thread", "Of the thread alone" * bool(collar), torques[0][0]),
+    ):
+        part.give(
+            Result(
+                name,
+                ideal / torque,
+                "",
+                symbol,
+                "$W$ × lead/(2π × torque)",
+                remark=amount(100 * ideal / torque, "%"),
+            )
+        )
     locking = screw.force(-1) >= 0
-    part.give(Result("self_locking", locking, "", "Self-locking thread", remark="$φ$ ≥ $α$" if locking else "$φ$ < $α$"))
+    part.give(
+        Result(
+            "self_locking", locking, "", "Self-locking thread", remark="$φ$ ≥ $α$" if locking else "$φ$ < $α$"
+        )
+    )

@@ -59,14 +59,20 @@ def _letter(context: Any, page: Page) -> None:
             continue
         context.set_source_rgb(*(level / 255 for level in bytes.fromhex(str(page.paint(text)[1])[1:])))
         context.save()
-        context.transform(cairo.Matrix(text.way.real, text.way.imag, -text.way.imag, text.way.real, text.at.real, text.at.imag))
+        context.transform(
+            cairo.Matrix(
+                text.way.real, text.way.imag, -text.way.imag, text.way.real, text.at.real, text.at.imag
+            )
+        )
         for run in shape(text.markup).runs:
             at, em = complex(run.x, run.y) * text.size, run.em * text.size
             context.set_font_face(_face(run.font)[0])
             context.set_font_size(em)
             glyphs = [(glyph, at.real + x * em / 1000, at.imag + y * em / 1000) for glyph, x, y in run.glyphs]
             clusters, backward = _clusters(run)
-            context.show_text_glyphs(run.span.text, glyphs, clusters, cairo.TEXT_CLUSTER_FLAG_BACKWARD * backward)
+            context.show_text_glyphs(
+                run.span.text, glyphs, clusters, cairo.TEXT_CLUSTER_FLAG_BACKWARD * backward
+            )
         context.restore()
 
 

@@ -22,7 +22,9 @@ def _layer(document: Drawing, page: Page, item: Item) -> str:
     if name not in document.layers:
         layer, pen = document.layers.add(name), page.style.pens.get(name.lower())
         if pen:
-            layer.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen.width))
+            layer.dxf.lineweight = min(
+                VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen.width)
+            )
             layer.color = 8 if item.layer == Layer.THIN else 7
         if pen and pen.dash:
             dashes = [length * (-1) ** n for n, length in enumerate(pen.dash * (1 + len(pen.dash) % 2))]
@@ -41,8 +43,16 @@ def _add(document: Drawing, page: Page, item: Item, corner: complex) -> None:
         for run in shape(item.markup).runs:
             # A caret and %% start control codes in DXF text.
             words = run.span.text.replace("^", "^ ").replace("%%", "%%%%%%").replace("\\U+", "\\ U+")
-            turn, slant = -math.degrees(cmath.phase(item.way)), 15 * (run.span.math and not run.span.text.isdigit())
-            text = space.add_text(words, height=item.size * run.em / EM, rotation=turn, dxfattribs=look | {"oblique": slant, "style": "SERIF"})
+            turn, slant = (
+                -math.degrees(cmath.phase(item.way)),
+                15 * (run.span.math and not run.span.text.isdigit()),
+            )
+            text = space.add_text(
+                words,
+                height=item.size * run.em / EM,
+                rotation=turn,
+                dxfattribs=look | {"oblique": slant, "style": "SERIF"},
+            )
             text.set_placement(xy(item.at + complex(run.x, run.y) * item.size * item.way))
     elif isinstance(item, Shape):
         if len(item.points) == 2:
@@ -72,7 +82,9 @@ def to_dxf(pages: Sequence[Page], outlines: Mapping[str, Points]) -> bytes:
             if number == 0:
                 document.layers.add("CUT", color=1)
             shift = left - points.real.min() if number else 0.0
-            document.modelspace().add_lwpolyline(zip(points.real + shift, points.imag, strict=True), close=True, dxfattribs={"layer": "CUT"})
+            document.modelspace().add_lwpolyline(
+                zip(points.real + shift, points.imag, strict=True), close=True, dxfattribs={"layer": "CUT"}
+            )
             left = shift + points.real.max() + GAP
         for page in pages:
             for item in page.ordered():

@@ -7,14 +7,57 @@ from construct.base.markup import NBSP, Span, spans
 _GREEK = dict(zip("αβθμπφψω", ["alpha", "beta", "theta", "mu", "pi", "varphi", "psi", "omega"], strict=True))
 _MATHS = {
     **{letter: f"\\{name} " for letter, name in _GREEK.items()},
-    **{"−": "-", "×": r"\times ", "÷": r"\div ", "⊥": r"\perp ", "∥": r"\parallel ", "∞": r"\infty ", "→": r"\to "},
-    **{"±": r"\pm ", "≥": r"\geq ", "≤": r"\leq ", "°": r"{}^\circ ", "²": "{}^2", "³": "{}^3", "′": "'", "″": "''"},
-    **{"₂": "{}_2", "₃": "{}_3", "₄": "{}_4", "◇": r"\diamondsuit ", "◉": r"\odot ", "□": r"\rlap{$\sqcap$}\sqcup "},
-    **{"…": r"\ldots ", "<": "<", ">": ">", "|": "|", "\\": r"\backslash ", "{": r"\{", "}": r"\}", "~": r"\sim "},
+    **{
+        "−": "-",
+        "×": r"\times ",
+        "÷": r"\div ",
+        "⊥": r"\perp ",
+        "∥": r"\parallel ",
+        "∞": r"\infty ",
+        "→": r"\to ",
+    },
+    **{
+        "±": r"\pm ",
+        "≥": r"\geq ",
+        "≤": r"\leq ",
+        "°": r"{}^\circ ",
+        "²": "{}^2",
+        "³": "{}^3",
+        "′": "'",
+        "″": "''",
+    },
+    **{
+        "₂": "{}_2",
+        "₃": "{}_3",
+        "₄": "{}_4",
+        "◇": r"\diamondsuit ",
+        "◉": r"\odot ",
+        "□": r"\rlap{$\sqcap$}\sqcup ",
+    },
+    **{
+        "…": r"\ldots ",
+        "<": "<",
+        ">": ">",
+        "|": "|",
+        "\\": r"\backslash ",
+        "{": r"\{",
+        "}": r"\}",
+        "~": r"\sim ",
+    },
 }
 _TEXT = {
     **{c: f"\\{c}" for c in "#$%&_"},
-    **{"^": r"\^{}", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}", NBSP: "~", "–": "--", "—": "---", "’": "'"},
+    **{
+        "^": r"\^{}",
+        '"': "''",
+        "`": "{`}",
+        "[": "{[}",
+        "]": "{]}",
+        NBSP: "~",
+        "–": "--",
+        "—": "---",
+        "’": "'",
+    },
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u0327\u030c\u030a", "`'^~\"cvr", strict=True))
 # Run by itself the file is a whole document; input into one, it is just its content.
@@ -31,7 +74,11 @@ def _character(character: str) -> str | None:
     if character.isascii() or character in _TEXT:
         return _TEXT.get(character, character)
     base, *marks = unicodedata.normalize("NFD", character)
-    return f"\\{_ACCENTS[marks[0]]}{{{base}}}" if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS else None
+    return (
+        f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+        if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS
+        else None
+    )
 
 
 def can_set(markup: str) -> bool:
@@ -67,6 +114,10 @@ def grouped(markup: str) -> list[list[Span]]:
 def to_latex(markup: str) -> str:
     parts = []
     for run in grouped(markup):
-        text = formula(run) if run[0].math else "".join(_character(c) or f"[U+{ord(c):04X}]" for c in run[0].text)
+        text = (
+            formula(run)
+            if run[0].math
+            else "".join(_character(c) or f"[U+{ord(c):04X}]" for c in run[0].text)
+        )
         parts.append(f"\\textbf{{\\boldmath {text}}}" if run[0].bold else text)
     return "".join(parts)

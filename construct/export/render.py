@@ -49,7 +49,11 @@ def bound(documents: Sequence[bytes]) -> bytes:
 def to_png(page: Page, dpi: float) -> bytes:
     width, height = page.width * dpi / 25.4, page.height * dpi / 25.4
     if not (dpi >= 10 and width * height <= MAX_PIXELS and max(width, height) <= MAX_SIDE):
-        most = min(dpi * (MAX_PIXELS / (width * height)) ** 0.5, dpi * MAX_SIDE / max(width, height)) if dpi > 0 else 300
+        most = (
+            min(dpi * (MAX_PIXELS / (width * height)) ** 0.5, dpi * MAX_SIDE / max(width, height))
+            if dpi > 0
+            else 300
+        )
         raise InputError(
             f"{dpi:g} dpi is out of range for this page (the limit is {MAX_PIXELS // 10**6} million pixels); "
             f"use from 10 to {int(most)} dpi"
@@ -64,12 +68,18 @@ def to_gif(frames: Sequence[Page], seconds: float, dpi: float) -> bytes:
     from PIL import Image
 
     if sum(f.width * f.height for f in frames) * (dpi / 25.4) ** 2 > 4 * MAX_PIXELS:
-        raise InputError(f"at {dpi:g} dpi these frames pass the limit on pixels; use fewer frames or a lower dpi")
+        raise InputError(
+            f"at {dpi:g} dpi these frames pass the limit on pixels; use fewer frames or a lower dpi"
+        )
     pictures = []
     for frame in frames:
         drawn = Image.open(io.BytesIO(to_png(frame, dpi))).convert("RGBA")
         paper = Image.new("RGBA", drawn.size, frame.style.colours["paper"])
-        pictures.append(Image.alpha_composite(paper, drawn).convert("RGB").quantize(64, Image.Quantize.MAXCOVERAGE))
+        pictures.append(
+            Image.alpha_composite(paper, drawn).convert("RGB").quantize(64, Image.Quantize.MAXCOVERAGE)
+        )
     output = io.BytesIO()
-    pictures[0].save(output, "GIF", save_all=True, append_images=pictures[1:], duration=round(seconds * 1000), loop=0)
+    pictures[0].save(
+        output, "GIF", save_all=True, append_images=pictures[1:], duration=round(seconds * 1000), loop=0
+    )
     return output.getvalue()

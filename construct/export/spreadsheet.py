@@ -8,7 +8,10 @@ Cell = str | int | float
 
 
 def columns_csv(columns: Mapping[str, Sequence[float]]) -> bytes:
-    rows = (",".join(f"{round(value, 9) + 0.0:.10g}" for value in row) for row in zip(*columns.values(), strict=True))
+    rows = (
+        ",".join(f"{round(value, 9) + 0.0:.10g}" for value in row)
+        for row in zip(*columns.values(), strict=True)
+    )
     return "\n".join([",".join(columns), *rows, ""]).encode()
 
 
@@ -33,7 +36,9 @@ def rows_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
     sheet = book.worksheets[0]
     for down, row in enumerate(rows, 1):
         for across, value in enumerate(row, 1):
-            cell = sheet.cell(down, across, "".join(filter(str.isprintable, value)) if isinstance(value, str) else value)
+            cell = sheet.cell(
+                down, across, "".join(filter(str.isprintable, value)) if isinstance(value, str) else value
+            )
             if isinstance(value, str):
                 cell.data_type = "s"
     sheet.freeze_panes = "A2"

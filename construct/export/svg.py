@@ -32,7 +32,9 @@ def path_data(item: Shape | Ring) -> str:
         return "M" + "L".join(map(_xy, item.points)) + "Z" * item.closed
     # Arcs of at most 30° stay true in renderers that approximate them coarsely.
     pieces = max(1, math.ceil(abs(item.sweep) / (math.pi / (6 if item.radius > 4 else 2)) - 1e-9))
-    stops = [item.centre + polar(item.start + item.sweep * n / pieces, item.radius) for n in range(pieces + 1)]
+    stops = [
+        item.centre + polar(item.start + item.sweep * n / pieces, item.radius) for n in range(pieces + 1)
+    ]
     arc = f"A{item.radius:.3f} {item.radius:.3f} 0 0 {int(item.sweep > 0)} "
     return "M" + arc.join(map(_xy, stops)) + "Z" * item.whole
 
@@ -61,7 +63,9 @@ class _Document:
         content = repr([(p.width, p.height, p.description, p.style, len(p.items)) for p in pages or [page]])
         self.prefix = "c" + hashlib.sha1(content.encode(errors="replace")).hexdigest()[:5]
         size = f"{page.width:g}", f"{page.height:g}"
-        self.svg = svgwrite.Drawing(size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False)
+        self.svg = svgwrite.Drawing(
+            size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False
+        )
         self.svg.update({"role": "img", "stroke-linecap": "round", "stroke-linejoin": "round"})
         self.svg.set_desc(_printable(page.title), _printable(page.description))
         if not page.transparent:
@@ -69,7 +73,11 @@ class _Document:
 
     def _glyph(self, font: Font, glyph: int) -> str:
         if (font, glyph) not in self.glyphs:
-            name = f"{self.prefix}{glyph:x}" if font is main_font() else f"{self.prefix}f{len(self.glyphs)}-{glyph:x}"
+            name = (
+                f"{self.prefix}{glyph:x}"
+                if font is main_font()
+                else f"{self.prefix}f{len(self.glyphs)}-{glyph:x}"
+            )
             self.svg.defs.add(self.svg.path(_glyph_data(font, glyph), id=name))
             self.glyphs[font, glyph] = f"#{name}"
         return self.glyphs[font, glyph]
@@ -77,7 +85,9 @@ class _Document:
     def _lettering(self, text: Text, into: Any) -> None:
         for run in shape(text.markup).runs:
             at, em = text.at + complex(run.x, run.y) * text.size * text.way, run.em * text.size
-            place_run = f"translate({_xy(at)})" + f"rotate({math.degrees(cmath.phase(text.way)):.2f})" * (text.way != 1)
+            place_run = f"translate({_xy(at)})" + f"rotate({math.degrees(cmath.phase(text.way)):.2f})" * (
+                text.way != 1
+            )
             if self.letters != "live":
                 group = etree.SubElement(into, "g", transform=f"{place_run}scale({em / 1000:.6f})")
                 for glyph, x, y in run.glyphs:

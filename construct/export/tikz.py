@@ -26,7 +26,17 @@ def _path(item: Item) -> str:
     if isinstance(item, Text):  # in a script that pdflatex lacks, so as outlines
         words = {"M": "{}", "L": "-- {}", "C": ".. controls {} and {} .. {}", "Z": "-- cycle"}
         return "\n  ".join(
-            words[command].format(*(_xy(item.at + item.way * item.size * (complex(run.x, run.y) + complex(x + u, y + v) * run.em / 1000)) for u, v in points))
+            words[command].format(
+                *(
+                    _xy(
+                        item.at
+                        + item.way
+                        * item.size
+                        * (complex(run.x, run.y) + complex(x + u, y + v) * run.em / 1000)
+                    )
+                    for u, v in points
+                )
+            )
             for run in shape(item.markup).runs
             for glyph, x, y in run.glyphs
             for command, points in run.font.outline(glyph)
@@ -59,18 +69,37 @@ def to_tikz(page: Page) -> str:
         pen, fill = page.paint(item)
         if isinstance(item, Text) and can_set(item.markup):
             turn = f",rotate={-math.degrees(cmath.phase(item.way)):.2f}" * (item.way != 1)
-            label = f"\\constructlabel{{{shape(item.markup).width * CAP_OF_10PT:.2f}}}{{{to_latex(item.markup)}}}"
-            lines.append(f"\\node[lettering,text={colour(fill or '')},scale={item.size / CAP_OF_10PT:.3f}{turn}] at {_xy(item.at)} {{{label}}};")
+            label = (
+                f"\\constructlabel{{{shape(item.markup).width * CAP_OF_10PT:.2f}}}{{{to_latex(item.markup)}}}"
+            )
+            lines.append(
+                f"\\node[lettering,text={colour(fill or '')},scale={item.size / CAP_OF_10PT:.3f}{turn}] at {_xy(item.at)} {{{label}}};"
+            )
             continue
         options = [f"fill={colour(fill)}"] if fill else []
         if pen:
-            dashes = " ".join(f"{('on', 'off')[n % 2]} {length:g}mm" for n, length in enumerate(pen.dash * (1 + len(pen.dash) % 2)))
-            look = f"draw={colour(pen.colour)},line width={pen.width:g}mm" + f",line cap=butt,dash pattern={dashes}" * bool(dashes)
+            dashes = " ".join(
+                f"{('on', 'off')[n % 2]} {length:g}mm"
+                for n, length in enumerate(pen.dash * (1 + len(pen.dash) % 2))
+            )
+            look = (
+                f"draw={colour(pen.colour)},line width={pen.width:g}mm"
+                + f",line cap=butt,dash pattern={dashes}" * bool(dashes)
+            )
             options.append(styles.setdefault(look, f"{item.pen} {len(styles)}"))
         lines.append(f"\\path[{','.join(options)}] {_path(item)};")
     paper = f"\\usepackage{{tikz}}\\usepackage[papersize={{{page.width:g}mm,{page.height + 0.1:g}mm}},margin=0mm]{{geometry}}\\pagestyle{{empty}}\\topskip=0pt"
-    settings = ["x=1mm,y=1mm,line cap=round,line join=round", "lettering/.style={anchor=base west,inner sep=0,outer sep=0}"]
+    settings = [
+        "x=1mm,y=1mm,line cap=round,line join=round",
+        "lettering/.style={anchor=base west,inner sep=0,outer sep=0}",
+    ]
     settings += [f"{name}/.style={{{look}}}" for look, name in styles.items()]
-    head = [f"% {to_latex(literal(page.title))}. Needs \\usepackage{{tikz}}.", (OPENING % paper) + "\\noindent\\begin{tikzpicture}[" + ",\n  ".join(settings) + "]"]
-    head += [FIT, *(f"\\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in colours.items())]
+    head = [
+        f"% {to_latex(literal(page.title))}. Needs \\usepackage{{tikz}}.",
+        (OPENING % paper) + "\\noindent\\begin{tikzpicture}[" + ",\n  ".join(settings) + "]",
+    ]
+    head += [
+        FIT,
+        *(f"\\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in colours.items()),
+    ]
     return "\n".join([*head, *lines, "\\end{tikzpicture}%", CLOSING])

@@ -12,7 +12,11 @@ from construct.sheet.panels import tables_after
 def to_markdown(markup: str) -> str:
     parts = []
     for run in grouped(markup):
-        text = formula(run).replace(" $", "$") if run[0].math else re.sub(r"([\\`*_\[\]<>|#$&~!])", r"\\\1", run[0].text)
+        text = (
+            formula(run).replace(" $", "$")
+            if run[0].math
+            else re.sub(r"([\\`*_\[\]<>|#$&~!])", r"\\\1", run[0].text)
+        )
         # A dollar sign hard against a digit does not end a formula in Pandoc's Markdown.
         text = "&#8203;" * (parts[-1:] != [] and parts[-1].endswith("$") and text[:1].isdigit()) + text
         parts.append(f"**{text}**" if run[0].bold else text)
@@ -23,10 +27,19 @@ def _sections(board: Board) -> Iterator[tuple[str, list[Table]]]:
     yield "", [Table("data", "Data", board.data, wraps=1)]
     for part in board.parts:
         *after, procedure = (table for table, _ in tables_after(part))
-        yield part.title, [procedure, *(block for block in part.blocks + part.appendix if isinstance(block, Table) and block.rows), *after]
+        yield (
+            part.title,
+            [
+                procedure,
+                *(block for block in part.blocks + part.appendix if isinstance(block, Table) and block.rows),
+                *after,
+            ],
+        )
 
 
-def _cells(convert: Callable[[str], str], inches: bool, scales: Mapping[str, float]) -> Callable[[tuple[str, ...]], list[str]]:
+def _cells(
+    convert: Callable[[str], str], inches: bool, scales: Mapping[str, float]
+) -> Callable[[tuple[str, ...]], list[str]]:
     return lambda row: [convert(resolve(cell, inches, scales)) for cell in row]
 
 
@@ -39,25 +52,43 @@ def markdown(board: Board, title: str, inches: bool, scales: Mapping[str, float]
             if table.name in ("procedure", "notes"):
                 lines += ["- " * (table.name == "notes") + " ".join(cells(row)) for row in table.rows]
                 continue
-            header = table.header or {"data": ("Given", "Value"), "results": ("Result", "Working", "Value", "")}.get(table.name, ("",) * len(table.rows[0]))
-            lines += [f"| {' | '.join(row)} |" for row in (cells(header), ["---"] * len(header), *map(cells, table.rows))]
+            header = table.header or {
+                "data": ("Given", "Value"),
+                "results": ("Result", "Working", "Value", ""),
+            }.get(table.name, ("",) * len(table.rows[0]))
+            lines += [
+                f"| {' | '.join(row)} |"
+                for row in (cells(header), ["---"] * len(header), *map(cells, table.rows))
+            ]
     return "\n".join(lines) + "\n"
 
 
 def latex(board: Board, title: str, inches: bool, scales: Mapping[str, float]) -> str:
     cells = _cells(to_latex, inches, scales)
-    lines = [OPENING % "\\usepackage[a4paper,margin=20mm]{geometry}" + f"\\section*{{{to_latex(literal(title))}}}"]
+    lines = [
+        OPENING % "\\usepackage[a4paper,margin=20mm]{geometry}" + f"\\section*{{{to_latex(literal(title))}}}"
+    ]
     for heading, tables in _sections(board):
         lines += [f"\\subsection*{{{to_latex(heading)}}}"] * bool(heading)
         for table in tables:
             lines.append(f"\\subsubsection*{{{to_latex(table.title)}}}")
             if table.name in ("procedure", "notes"):
-                items = (f"\\item[{row[0]}] {row[1]}" if len(row) > 1 else f"\\item {row[0]}" for row in map(cells, table.rows))
+                items = (
+                    f"\\item[{row[0]}] {row[1]}" if len(row) > 1 else f"\\item {row[0]}"
+                    for row in map(cells, table.rows)
+                )
                 lines += ["\\begin{itemize}\\itemsep0pt", *items, "\\end{itemize}"]
                 continue
-            columns = "".join("p{0.42\\linewidth}" if n == table.wraps else "l" for n in range(len(table.rows[0])))
+            columns = "".join(
+                "p{0.42\\linewidth}" if n == table.wraps else "l" for n in range(len(table.rows[0]))
+            )
             # A tabular cannot break across pages, so a long one is set in pieces.
             for start in range(0, len(table.rows), 25):
-                lines += [f"\\noindent\\begin{{tabular}}{{@{{}}{columns}@{{}}}}", *[" & ".join(cells(table.header)) + " \\\\ \\hline"] * bool(table.header)]
-                lines += ["{}" + " & ".join(cells(row)) + " \\\\" for row in table.rows[start : start + 25]] + ["\\end{tabular}\\par"]
+                lines += [
+                    f"\\noindent\\begin{{tabular}}{{@{{}}{columns}@{{}}}}",
+                    *[" & ".join(cells(table.header)) + " \\\\ \\hline"] * bool(table.header),
+                ]
+                lines += [
+                    "{}" + " & ".join(cells(row)) + " \\\\" for row in table.rows[start : start + 25]
+                ] + ["\\end{tabular}\\par"]
     return "\n".join([*lines, CLOSING])

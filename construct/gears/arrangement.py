@@ -37,20 +37,33 @@ def arrange(train: Train, module: float) -> Arrangement:
         between = frozenset(axis[name] for name in mesh)
         if plane[mesh[0]] not in modules:
             others = (m for m in train.meshes if plane[m[0]] == plane[mesh[0]])
-            needed = (spans[key] / _distance(train, m, 1) for m in others if (key := frozenset(axis[n] for n in m)) in spans)
+            needed = (
+                spans[key] / _distance(train, m, 1)
+                for m in others
+                if (key := frozenset(axis[n] for n in m)) in spans
+            )
             modules[plane[mesh[0]]] = next(needed, module)
             if not math.isclose(modules[plane[mesh[0]]], module):
-                found.warnings.append(f"To fit between the same centres, {listing(map(literal, mesh))} are drawn with a module of {q(modules[plane[mesh[0]]])}.")
+                found.warnings.append(
+                    f"To fit between the same centres, {listing(map(literal, mesh))} are drawn with a module of {q(modules[plane[mesh[0]]])}."
+                )
         spans.setdefault(between, _distance(train, mesh, modules[plane[mesh[0]]]))
-    found.radius = {name: gear.teeth * modules.get(plane[name], module) / 2 for name, gear in train.gears.items()}
+    found.radius = {
+        name: gear.teeth * modules.get(plane[name], module) / 2 for name, gear in train.gears.items()
+    }
     found.plane = {name: list(dict.fromkeys(plane.values())).index(plane[name]) for name in train.gears}
     places = _place(train, spans)
     found.centre = {name: places[axis[name]] for name in train.members}
     for mesh in train.meshes:
-        wanted, apart = _distance(train, mesh, modules[plane[mesh[0]]]), abs(found.centre[mesh[0]] - found.centre[mesh[1]])
+        wanted, apart = (
+            _distance(train, mesh, modules[plane[mesh[0]]]),
+            abs(found.centre[mesh[0]] - found.centre[mesh[1]]),
+        )
         if not math.isclose(wanted, apart, rel_tol=1e-9):
             found.fits = False
-            found.warnings.append(f"With standard teeth, {listing(map(literal, mesh))} need centres {q(wanted)} apart, but the other gears hold them {q(apart)} apart. Their pitch circles do not touch; check the tooth counts.")
+            found.warnings.append(
+                f"With standard teeth, {listing(map(literal, mesh))} need centres {q(wanted)} apart, but the other gears hold them {q(apart)} apart. Their pitch circles do not touch; check the tooth counts."
+            )
     found.warnings += _spacing(train, found)
     return found
 
@@ -60,12 +73,19 @@ def _place(train: Train, spans: dict[frozenset[str], float]) -> dict[str, comple
     planets = {axis[name] for name in train.members if train.carrier(name)}
     places = {next(axis[name] for name in train.members if axis[name] not in planets): 0j}
     while waiting := [name for name in dict.fromkeys(axis.values()) if name not in places]:
-        ties = {name: [(places[o], span) for o in places if (span := spans.get(frozenset((name, o))))] for name in waiting}
+        ties = {
+            name: [(places[o], span) for o in places if (span := spans.get(frozenset((name, o))))]
+            for name in waiting
+        }
         name = max(waiting, key=lambda each: len(ties[each]))
         (a, first), *more = ties[name]
         if more and more[0][0] != a:
             at = circles_meet(a, first, *more[0], left=False)
-            places[name] = a + (1j * math.copysign(first, (at - a).imag) if abs(at.real) < 1e-6 * first and not a.real else unit(at - a) * first)
+            places[name] = a + (
+                1j * math.copysign(first, (at - a).imag)
+                if abs(at.real) < 1e-6 * first and not a.real
+                else unit(at - a) * first
+            )
         else:
             # Planets go above their carrier's axis. Gears on fixed axes run on downwards, unless inside a ring.
             places[name] = a + 1j * first * (1 if name in planets else -1)
@@ -78,8 +98,15 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
     for name, gear in train.gears.items():
         if gear.count < 2 or not (carrier := train.carrier(name)):
             continue
-        planets = groups(train.members, [*train.compound, *(m for m in train.meshes if all(map(train.carrier, m)))])
-        central = [(a, b) for mesh in train.meshes for a, b in (mesh, mesh[::-1]) if planets[a] == planets[name] and not train.carrier(b)]
+        planets = groups(
+            train.members, [*train.compound, *(m for m in train.meshes if all(map(train.carrier, m)))]
+        )
+        central = [
+            (a, b)
+            for mesh in train.meshes
+            for a, b in (mesh, mesh[::-1])
+            if planets[a] == planets[name] and not train.carrier(b)
+        ]
         for (p, a), (r, b) in combinations(central, 2):
             first, second = (train.sign(wheel) * train.gears[wheel].teeth for wheel in (a, b))
             if train.shaft[p] == train.shaft[r]:
@@ -91,7 +118,9 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
                 continue
             if steps % gear.count:
                 counts = listing([n for n in range(2, 9) if steps % n == 0] or [1], "or")
-                warnings.append(f"{gear.count} planets {literal(name)} cannot be spaced evenly: between {literal(a)} and {literal(b)} a planet fits at {steps} places round the circle, and {gear.count} does not divide that. Use {counts}.")
+                warnings.append(
+                    f"{gear.count} planets {literal(name)} cannot be spaced evenly: between {literal(a)} and {literal(b)} a planet fits at {steps} places round the circle, and {gear.count} does not divide that. Use {counts}."
+                )
         room = 2 * abs(found.centre[name] - found.centre[carrier]) * math.sin(math.pi / gear.count)
         if room <= 2 * found.radius[name] * (1 + 2 / gear.teeth):
             warnings.append(f"{gear.count} planets {literal(name)} would strike one another. Use fewer.")

@@ -12,7 +12,17 @@ from construct.base.markup import arm, degrees, number, q, sym
 from construct.gears import teeth
 from construct.gears.pair import Pair, fewest_teeth
 from construct.geometry.marks import Angle, Circle, Curve, Dimension, Dot, Line, Square, Turn
-from construct.geometry.plane import TURN, Points, Ruled, arc_points, crossing, ends, foot, line_meets_circle, polar
+from construct.geometry.plane import (
+    TURN,
+    Points,
+    Ruled,
+    arc_points,
+    crossing,
+    ends,
+    foot,
+    line_meets_circle,
+    polar,
+)
 from construct.geometry.record import Board, Part, Result, Scale
 from construct.geometry.search import bisect
 from construct.geometry.window import Window, as_points
@@ -25,7 +35,11 @@ class Mesh:
 
     def __init__(self, board: Board, pair: Pair, omega: float | None, sense: float) -> None:
         self.part = part = board.part("layout", "Teeth in mesh")
-        self.pair, self.sense, self.wheels = pair, sense, [pair.wheel(index) for index in range(2 - pair.rack)]
+        self.pair, self.sense, self.wheels = (
+            pair,
+            sense,
+            [pair.wheel(index) for index in range(2 - pair.rack)],
+        )
         self.whole = part.view("gears", "Circles and line of action", Scale("gears", "mm", 75))
         self.view = part.view("mesh", "The mesh, enlarged", Scale("mesh", "mm", 140))
         half = max(pair.approach, pair.recess) + 0.75 * pair.circular_pitch
@@ -48,17 +62,23 @@ class Mesh:
         self.whole.add(Circle(centre, radius, role))
         if self.part.board.hand.exact:
             spread = min(math.pi, 1.3 * abs(self.window.high) / radius)
-            arcs = self.window.clip(arc_points(centre, radius, cmath.phase(-centre) - spread, 2 * spread, 121))
+            arcs = self.window.clip(
+                arc_points(centre, radius, cmath.phase(-centre) - spread, 2 * spread, 121)
+            )
             self.view.add(*(Curve(piece, role) for piece in arcs))
             # The pinion's circles are named at one edge of the view, and the gear's at the other.
             side = -1 if centre == self.centres[0] else 1
             tips = [complex(piece[end]) for piece in arcs for end in (0, -1)]
-            self.view.add(*(Dot(tip, name, "none", side) for tip in sorted(tips, key=lambda at: side * at.real)[-1:]))
+            self.view.add(
+                *(Dot(tip, name, "none", side) for tip in sorted(tips, key=lambda at: side * at.real)[-1:])
+            )
 
     def _circles(self) -> None:
         pair, part, self.centres = self.pair, self.part, teeth.centres(self.pair)
         radii = " and ".join(q(wheel.pitch) for wheel in self.wheels)
-        part.step(f"Draw the pitch circle{'s' * (not pair.rack)}, of radius $mT$/2 = {radii}, touching {'the pitch line ' * pair.rack}at the pitch point $P$.")
+        part.step(
+            f"Draw the pitch circle{'s' * (not pair.rack)}, of radius $mT$/2 = {radii}, touching {'the pitch line ' * pair.rack}at the pitch point $P$."
+        )
         for index, (wheel, centre) in enumerate(zip(self.wheels, self.centres, strict=False)):
             self._circle(centre, wheel.pitch, "centre", "pitch")
             turning = self.sense * (1 if centre.imag > 0 else -1)
@@ -66,22 +86,42 @@ class Mesh:
             self.whole.add(Turn(centre, centre, turning, NAMES[index], 0.55 * wheel.pitch))
             self.whole.points[f"O{index + 1}"] = centre
         self.view.add(Line(1j * self.window.low.imag, 1j * self.window.high.imag, "centre"))
-        self.view.add(Line(complex(self.window.low.real), complex(self.window.high.real), "centre" if pair.rack else "construction"))
+        self.view.add(
+            Line(
+                complex(self.window.low.real),
+                complex(self.window.high.real),
+                "centre" if pair.rack else "construction",
+            )
+        )
         self.rack_reach = 1.25 * self.wheels[0].tip
-        self.whole.add(*[Line(complex(-self.rack_reach), complex(self.rack_reach), "centre", "pitch line")] * pair.rack)
+        self.whole.add(
+            *[Line(complex(-self.rack_reach), complex(self.rack_reach), "centre", "pitch line")] * pair.rack
+        )
         self._mark("P", 0j, 1j + self.sense)
 
     def _mark(self, name: str, at: complex, away: complex, kind: str = "dot") -> None:
         for view in (self.whole, self.view)[: 1 + self.window.holds(at)]:
             crowded = view is self.whole and name in "KL"
-            view.add(Dot(at, sym(name), "other" if kind == "other" and view is self.view else "dot", away, optional=crowded))
+            view.add(
+                Dot(
+                    at,
+                    sym(name),
+                    "other" if kind == "other" and view is self.view else "dot",
+                    away,
+                    optional=crowded,
+                )
+            )
             view.points[name] = at
 
     def _line_of_action(self) -> None:
         pair, part, view = self.pair, self.part, self.view
-        self.action = action = view.rule(0j, complex(self.sense * math.cos(pair.pressure_angle), -math.sin(pair.pressure_angle)))
+        self.action = action = view.rule(
+            0j, complex(self.sense * math.cos(pair.pressure_angle), -math.sin(pair.pressure_angle))
+        )
         which = "the interference point $M$" if pair.rack else "the interference points $M$ and $N$"
-        part.step(f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common tangent. Perpendiculars from the centres meet it at {which}, and give the base circles.")
+        part.step(
+            f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common tangent. Perpendiculars from the centres meet it at {which}, and give the base circles."
+        )
         feet = [foot(centre, action) for centre in self.centres[: len(self.wheels)]]
         for index, (name, centre, at) in enumerate(zip("MN", self.centres, feet, strict=False)):
             self._circle(centre, abs(at - centre), "construction", "base")
@@ -89,8 +129,18 @@ class Mesh:
             self._mark(name, at, at - centre, "other")
         back, forth = self.window.chord(action) or (0, 0)
         view.add(Line(action.way * back, action.way * forth, "component"))
-        view.add(Angle(0j, cmath.phase(self.sense), -self.sense * pair.pressure_angle, degrees(pair.pressure_angle), 0.8 * forth))
-        part.step("Draw the addendum circles. The gear's cuts the line of action at $K$, where contact begins; the pinion's at $L$, where it ends.")
+        view.add(
+            Angle(
+                0j,
+                cmath.phase(self.sense),
+                -self.sense * pair.pressure_angle,
+                degrees(pair.pressure_angle),
+                0.8 * forth,
+            )
+        )
+        part.step(
+            "Draw the addendum circles. The gear's cuts the line of action at $K$, where contact begins; the pinion's at $L$, where it ends."
+        )
         for index, wheel in enumerate(self.wheels):
             self._circle(self.centres[index], wheel.tip, "construction", "addendum")
         tips = [wheel.pitch + wheel.facing * view.length(wheel.addendum) for wheel in self.wheels]
@@ -101,7 +151,10 @@ class Mesh:
             view.add(Line(top + self.window.low.real, top + self.window.high.real))
         else:
             start = line_meets_circle(action, self.centres[1], tips[1], ahead=pair.internal)
-        self.start, self.end = view.prick(start), view.prick(line_meets_circle(action, self.centres[0], tips[0], ahead=True))
+        self.start, self.end = (
+            view.prick(start),
+            view.prick(line_meets_circle(action, self.centres[0], tips[0], ahead=True)),
+        )
         self.whole.add(Line(*ends([*feet, self.start, self.end], action.way), "component", overrun=True))
         for each in (self.whole, view):
             each.add(Line(self.start, self.end, "result"))
@@ -111,20 +164,36 @@ class Mesh:
 
     def _teeth(self, half: float) -> None:
         pair = self.pair
-        self.part.step("Draw the teeth as involutes of the base circles, with one pair just coming into contact.")
+        self.part.step(
+            "Draw the teeth as involutes of the base circles, with one pair just coming into contact."
+        )
         if not self.part.board.hand.exact:
             return
         # Interference is worst after the tip has passed the interference point.
         along = -pair.approach if pair.interferes[0] or not pair.interferes[1] else pair.recess
         bodies = [self._mirrored(body) for body in teeth.in_mesh(pair, along, half)]
         for index, body in enumerate(bodies):
-            self.view.add(*(Curve(piece, "", fill=("tint", "shade")[index]) for piece in self.window.clip_area(body)))
-            self.view.add(*(Curve(piece, "given", link=index + 2) for piece in self.window.clip(np.append(body, body[0]))))
+            self.view.add(
+                *(Curve(piece, "", fill=("tint", "shade")[index]) for piece in self.window.clip_area(body))
+            )
+            self.view.add(
+                *(
+                    Curve(piece, "given", link=index + 2)
+                    for piece in self.window.clip(np.append(body, body[0]))
+                )
+            )
         if any(pair.interferes) or pair.tips_foul:
-            first, second = (shapely.make_valid(shapely.Polygon(np.column_stack([b.real, b.imag]))) for b in bodies)
+            first, second = (
+                shapely.make_valid(shapely.Polygon(np.column_stack([b.real, b.imag]))) for b in bodies
+            )
             for piece in shapely.get_parts(first.intersection(second)):
                 if isinstance(piece, shapely.Polygon) and piece.area > 1e-4 * pair.module**2:
-                    self.view.add(*(Curve(part, "warning", closed=True) for part in self.window.clip_area(as_points(piece.exterior))))
+                    self.view.add(
+                        *(
+                            Curve(part, "warning", closed=True)
+                            for part in self.window.clip_area(as_points(piece.exterior))
+                        )
+                    )
         for index, wheel in enumerate(self.wheels):
             if wheel.tip_thickness <= 0 and wheel.facing > 0:
                 tips = bodies[index][np.abs(bodies[index] - self.centres[index]) > wheel.point * (1 - 1e-7)]
@@ -135,18 +204,36 @@ class Mesh:
         pair, part, view, exact = self.pair, self.part, self.view, self.part.board.exact
         part.step("Measure the paths of approach $KP$ and recess $PL$. The rest follows from them.")
         for name, wheel in zip(NAMES, self.wheels, strict=False):
-            part.give(Result(f"teeth_{name}", wheel.teeth), Result(f"pitch_radius_{name}", wheel.pitch, "mm"), Result(f"tip_thickness_{name}", max(wheel.tip_thickness, 0.0), "mm"))
+            part.give(
+                Result(f"teeth_{name}", wheel.teeth),
+                Result(f"pitch_radius_{name}", wheel.pitch, "mm"),
+                Result(f"tip_thickness_{name}", max(wheel.tip_thickness, 0.0), "mm"),
+            )
         for index, at in enumerate(self.feet):
-            part.give(self.whole.read(f"base_radius_{NAMES[index]}", f"Base radius, {NAMES[index]}", self.centres[index], at))
+            part.give(
+                self.whole.read(
+                    f"base_radius_{NAMES[index]}", f"Base radius, {NAMES[index]}", self.centres[index], at
+                )
+            )
             exact[f"base_radius_{NAMES[index]}"] = self.wheels[index].base
-        part.give(*(Result(f"addendum_{name}", size, "mm") for name, size in zip(NAMES, pair.addenda, strict=True)))
-        part.give(Result("module", pair.module, "mm"), *[Result("centre_distance", abs(self.centres[0] - self.centres[1]), "mm", "Centre distance")] * (not pair.rack))
+        part.give(
+            *(Result(f"addendum_{name}", size, "mm") for name, size in zip(NAMES, pair.addenda, strict=True))
+        )
+        part.give(
+            Result("module", pair.module, "mm"),
+            *[Result("centre_distance", abs(self.centres[0] - self.centres[1]), "mm", "Centre distance")]
+            * (not pair.rack),
+        )
         paths = [
             view.read("path_approach", "Path of approach", self.start, 0j, "$KP$"),
             view.read("path_recess", "Path of recess", 0j, self.end, "$PL$"),
             view.read("path_of_contact", "Path of contact", self.start, self.end, "$KL$"),
         ]
-        exact |= {"path_approach": pair.approach, "path_recess": pair.recess, "path_of_contact": pair.approach + pair.recess}
+        exact |= {
+            "path_approach": pair.approach,
+            "path_recess": pair.recess,
+            "path_of_contact": pair.approach + pair.recess,
+        }
         approach, recess, path = (abs(complex(result.value or 0)) for result in paths)
         top = 1j * self.window.high.imag
         view.add(Dot(top, "pinion", "none", 1j))
@@ -163,19 +250,48 @@ class Mesh:
             Result("contact_ratio", path / pair.base_pitch, "", "Contact ratio", "arc/circular pitch"),
         )
         for name, wheel in zip(NAMES, self.wheels, strict=False):
-            part.give(Result(f"action_{name}", math.degrees(path / wheel.base), "deg", f"Angle of action, {name}", "arc/pitch radius"))
-            part.give(*(Result(f"{word}_angle_{name}", math.degrees(size / wheel.base), "deg") for word, size in (("approach", approach), ("recess", recess))))
+            part.give(
+                Result(
+                    f"action_{name}",
+                    math.degrees(path / wheel.base),
+                    "deg",
+                    f"Angle of action, {name}",
+                    "arc/pitch radius",
+                )
+            )
+            part.give(
+                *(
+                    Result(f"{word}_angle_{name}", math.degrees(size / wheel.base), "deg")
+                    for word, size in (("approach", approach), ("recess", recess))
+                )
+            )
         whole_path = part.slips("sliding-from-whole-path")
         omega = omega and omega * (60 / TURN if part.slips("rpm-as-rad/s") else 1)
         relative = (omega or 0) * (1 + pair.speed_ratio)
         rates = "$ω_1$" if pair.rack else f"($ω_1$ {'−' if pair.internal else '+'} $ω_2$)"
         if omega:
-            part.give(Result("pitch_line_velocity", omega * self.wheels[0].pitch / 1000, "m/s", "Pitch-line speed", f"$ω_1r$ = {q(omega, 'rad/s')} × {arm(self.wheels[0].pitch)}"))
+            part.give(
+                Result(
+                    "pitch_line_velocity",
+                    omega * self.wheels[0].pitch / 1000,
+                    "m/s",
+                    "Pitch-line speed",
+                    f"$ω_1r$ = {q(omega, 'rad/s')} × {arm(self.wheels[0].pitch)}",
+                )
+            )
         for word, point, size in (("engagement", "K", approach), ("disengagement", "L", recess)):
             size = path if whole_path else size
             part.give(Result(f"sliding_ratio_{word}", (1 + pair.speed_ratio) * size / self.wheels[0].pitch))
             if omega:
-                part.give(Result(f"sliding_{word}", relative * size / 1000, "m/s", f"Sliding at ${point}$", f"{rates}$P{point}$ = {q(relative, 'rad/s')} × {arm(size)}"))
+                part.give(
+                    Result(
+                        f"sliding_{word}",
+                        relative * size / 1000,
+                        "m/s",
+                        f"Sliding at ${point}$",
+                        f"{rates}$P{point}$ = {q(relative, 'rad/s')} × {arm(size)}",
+                    )
+                )
 
     def _faults(self) -> None:
         pair, part = self.pair, self.part
@@ -188,37 +304,69 @@ class Mesh:
             *[Result("addendum_max_pinion", largest[0], "mm")] * math.isfinite(pair.limits[1]),
             Result("teeth_min", fewest, "", "Fewest pinion teeth"),
         )
-        for index, (tip, point, limit) in enumerate(((self.start, "M", largest[1]), (self.end, "N", largest[0]))):
+        for index, (tip, point, limit) in enumerate(
+            ((self.start, "M", largest[1]), (self.end, "N", largest[0]))
+        ):
             if pair.interferes[index]:
-                least = bisect(lambda angle: not any(replace(pair, pressure_angle=angle).interferes), 1.2, pair.pressure_angle)
+                least = bisect(
+                    lambda angle: not any(replace(pair, pressure_angle=angle).interferes),
+                    1.2,
+                    pair.pressure_angle,
+                )
                 part.warn(
                     f"Interference: the {NAMES[1 - index]}'s tips pass ${point}$ and dig into the {NAMES[index]}'s flanks, so the path beyond ${point}$ is not true contact. "
                     f"Cut that addendum to {q(limit)}, or use {fewest} pinion teeth or a pressure angle of {degrees(least)}."
                 )
-                part.give(*[Result("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle")] * (index == 0 or not pair.interferes[0]))
-                self.view.add(Line(tip, self.feet[index], "warning"), Dot((tip + self.feet[index]) / 2, "interference", "warning"))
+                part.give(
+                    *[Result("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle")]
+                    * (index == 0 or not pair.interferes[0])
+                )
+                self.view.add(
+                    Line(tip, self.feet[index], "warning"),
+                    Dot((tip + self.feet[index]) / 2, "interference", "warning"),
+                )
         if pair.tips_foul:
-            part.warn("Interference: the pinion's tips strike the ring's as they leave the mesh. Make the difference in teeth larger, or the addenda smaller.")
+            part.warn(
+                "Interference: the pinion's tips strike the ring's as they leave the mesh. Make the difference in teeth larger, or the addenda smaller."
+            )
         for name, wheel in zip(NAMES, self.wheels, strict=False):
             if wheel.tip_thickness <= 0:
                 where = f" at an addendum of {q(wheel.point - wheel.pitch)}" * (wheel.facing > 0)
-                part.warn(f"The {name}'s teeth come to a point{where}, so they never reach the addendum circle, and the real path of contact is shorter.")
+                part.warn(
+                    f"The {name}'s teeth come to a point{where}, so they never reach the addendum circle, and the real path of contact is shorter."
+                )
         if pair.rack and pair.addenda[1] * math.tan(pair.pressure_angle) >= pair.circular_pitch / 4:
-            part.warn("The rack's teeth come to a point below its addendum line, so the real path of contact is shorter.")
+            part.warn(
+                "The rack's teeth come to a point below its addendum line, so the real path of contact is shorter."
+            )
         if (ratio := (pair.approach + pair.recess) / pair.base_pitch) < 1:
-            part.warn(f"The contact ratio is only {number(ratio)}: one pair of teeth lets go before the next engages.")
+            part.warn(
+                f"The contact ratio is only {number(ratio)}: one pair of teeth lets go before the next engages."
+            )
 
 
 def string_construction(part: Part, base: float, count: int = 6) -> None:
     """The end of a taut string, unwound from the base circle."""
     view = part.view("involute", "The involute, by string", Scale("involute", "mm", 50, 90))
-    part.step(f"For the involute, divide a quarter of the pinion's base circle into {count} equal arcs. On the tangent at each point, set off the arc unwound so far.")
-    view.add(Circle(0j, base, "given", "base circle", -0.15, math.pi / 2 + 0.3), Dot(0j, "$O_1$", "pin", -1 - 1j))
+    part.step(
+        f"For the involute, divide a quarter of the pinion's base circle into {count} equal arcs. On the tangent at each point, set off the arc unwound so far."
+    )
+    view.add(
+        Circle(0j, base, "given", "base circle", -0.15, math.pi / 2 + 0.3), Dot(0j, "$O_1$", "pin", -1 - 1j)
+    )
     for n in range(count + 1):
         turn = math.pi / 2 * n / count
         touch = polar(turn, base)
         end = view.lay_off(touch, -1j * polar(turn, base * turn))
-        view.add(Line(0j, touch, "grid"), Line(touch, end), Dot(touch, str(n), "small", -touch), Dot(end, f"{n}′" * (n > 1), "small", end, optional=True))
-    view.add(Square(touch, -touch, end - touch), Dimension(touch, end, f"arc 0 to {count} = {q(base * math.pi / 2)}"))
+        view.add(
+            Line(0j, touch, "grid"),
+            Line(touch, end),
+            Dot(touch, str(n), "small", -touch),
+            Dot(end, f"{n}′" * (n > 1), "small", end, optional=True),
+        )
+    view.add(
+        Square(touch, -touch, end - touch),
+        Dimension(touch, end, f"arc 0 to {count} = {q(base * math.pi / 2)}"),
+    )
     turns = np.linspace(0, math.pi / 2, 60)
     view.add(Curve(np.asarray(base * np.exp(1j * turns) * (1 - 1j * turns), complex), label="involute"))

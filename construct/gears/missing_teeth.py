@@ -27,7 +27,12 @@ def _fits(train: Train) -> list[Equation]:
                     terms[name] = terms.get(name, Fraction(0)) + size
             unknown = {name: size for name, size in terms.items() if not train.gears[name].teeth}
             if unknown:
-                equations.append((unknown, -sum((size * train.gears[name].teeth for name, size in terms.items()), Fraction(0))))
+                equations.append(
+                    (
+                        unknown,
+                        -sum((size * train.gears[name].teeth for name, size in terms.items()), Fraction(0)),
+                    )
+                )
     return equations
 
 
@@ -42,7 +47,11 @@ def _misfit(train: Train, teeth: dict[str, Reals]) -> Reals:
             if arm := train.arm(mesh):
                 rows[:, row, shafts.index(train.shaft[arm])] -= size
     known = {shafts.index(train.shaft[name]): float(speed) for name, speed in train.given.items()}
-    gap = rows[:, :, list(known)] @ np.array(list(known.values())) / (max(map(abs, known.values()), default=0) or 1)
+    gap = (
+        rows[:, :, list(known)]
+        @ np.array(list(known.values()))
+        / (max(map(abs, known.values()), default=0) or 1)
+    )
     columns: list[Reals] = []
     for column in (rows[:, :, n] for n in range(len(shafts)) if n not in known):
         for earlier in columns:
@@ -65,11 +74,21 @@ def find_teeth(train: Train) -> list[str]:
     grids = np.meshgrid(*[np.arange(FEWEST, SEARCHED[len(free) - 1] + 1.0)] * len(free))
     teeth = {name: grid.ravel() for name, grid in zip(free, grids, strict=True)}
     for name, (others, value) in system.pivots.items():
-        teeth[name] = float(value) - sum((float(size) * teeth[other] for other, size in others.items()), np.zeros(grids[0].size if free else 1))
-    whole = np.all([(np.abs(t - np.round(t)) < 1e-9) & (t >= FEWEST) & (t <= MOST) for t in teeth.values()], axis=0)
+        teeth[name] = float(value) - sum(
+            (float(size) * teeth[other] for other, size in others.items()),
+            np.zeros(grids[0].size if free else 1),
+        )
+    whole = np.all(
+        [(np.abs(t - np.round(t)) < 1e-9) & (t >= FEWEST) & (t <= MOST) for t in teeth.values()], axis=0
+    )
     if not (system.consistent and whole.any()):
-        needs = f" (it would take {listing(f'{name} = {teeth[name][0]:.5g}' for name in unknown)})" * (system.consistent and not free)
-        raise InputError(f"no whole number of teeth on {named} fits the centre distances{needs}; check the other counts and the modules", "gears")
+        needs = f" (it would take {listing(f'{name} = {teeth[name][0]:.5g}' for name in unknown)})" * (
+            system.consistent and not free
+        )
+        raise InputError(
+            f"no whole number of teeth on {named} fits the centre distances{needs}; check the other counts and the modules",
+            "gears",
+        )
     teeth = {name: np.round(counts[whole]) for name, counts in teeth.items()}
     misfit = _misfit(train, teeth) if free else np.zeros(1)
     order = np.argsort(np.round(misfit, 11), kind="stable")
@@ -78,9 +97,15 @@ def find_teeth(train: Train) -> list[str]:
         return ", ".join(f"{name} = {teeth[name][order[rank]]:.0f}" for name in unknown)
 
     if misfit[order[0]] > 1e-10:
-        raise InputError(f"no whole numbers of teeth give these speeds exactly. The nearest are {candidate(0)}; give those, and leave out one speed", "gears")
+        raise InputError(
+            f"no whole numbers of teeth give these speeds exactly. The nearest are {candidate(0)}; give those, and leave out one speed",
+            "gears",
+        )
     if len(order) > 1 and misfit[order[1]] <= 1e-10:
-        raise InputError(f"the teeth of {named} are not settled: {candidate(0)} would do, and so would {candidate(1)}. Give one count or one more speed", "gears")
+        raise InputError(
+            f"the teeth of {named} are not settled: {candidate(0)} would do, and so would {candidate(1)}. Give one count or one more speed",
+            "gears",
+        )
     for name in unknown:
         train.gears[name].teeth = int(teeth[name][order[0]])
     return unknown

@@ -53,7 +53,9 @@ class Wheel:
     @property
     def contact_length(self) -> float:
         """Along the line of action, from the pitch point to this wheel's addendum circle."""
-        return self.facing * (math.sqrt(self.tip**2 - self.base**2) - self.pitch * math.sin(self.pressure_angle))
+        return self.facing * (
+            math.sqrt(self.tip**2 - self.base**2) - self.pitch * math.sin(self.pressure_angle)
+        )
 
     def addendum_for(self, length: float) -> float:
         """The inverse of `contact_length`."""
@@ -76,7 +78,9 @@ class Pair:
     def wheel(self, index: int) -> Wheel:
         facing = -1 if index and self.internal else 1
         dedendum = self.addenda[1 - index] + CLEARANCE * self.module
-        return Wheel(self.teeth[index], self.module, self.pressure_angle, self.addenda[index], dedendum, facing)
+        return Wheel(
+            self.teeth[index], self.module, self.pressure_angle, self.addenda[index], dedendum, facing
+        )
 
     @property
     def approach(self) -> float:
@@ -111,7 +115,10 @@ class Pair:
         cosines = (spread - apart**2) / (2 * apart * pinion.tip), (spread + apart**2) / (2 * apart * ring.tip)
         if max(map(abs, cosines)) > 1:
             return True
-        lag, lead = (involute(math.acos(wheel.base / wheel.tip)) - involute(self.pressure_angle) for wheel in (pinion, ring))
+        lag, lead = (
+            involute(math.acos(wheel.base / wheel.tip)) - involute(self.pressure_angle)
+            for wheel in (pinion, ring)
+        )
         return (math.acos(cosines[0]) + lag) * pinion.teeth / ring.teeth - lead < math.acos(cosines[1])
 
     @property

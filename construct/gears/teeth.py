@@ -15,12 +15,17 @@ def _tooth(wheel: Wheel, count: int) -> Points:
     outer, inner, half_pitch = min(outer, wheel.point), max(inner, 0.05 * wheel.pitch), math.pi / wheel.teeth
     if wheel.half_angle(inner) > half_pitch:  # neighbouring flanks meet before the root
         inner = bisect(lambda radius: wheel.half_angle(radius) < half_pitch, wheel.pitch, inner)
-    rolls = np.linspace(*(math.sqrt(max((radius / wheel.base) ** 2 - 1, 0)) for radius in (inner, outer)), count)
+    rolls = np.linspace(
+        *(math.sqrt(max((radius / wheel.base) ** 2 - 1, 0)) for radius in (inner, outer)), count
+    )
     # Below the base circle there is no involute, and the flank runs on radially.
     radii = [inner] * (inner < wheel.base) + (wheel.base * np.hypot(1, rolls)).tolist()
     flank = np.array([radius * np.exp(-1j * wheel.half_angle(radius)) for radius in radii])
     top, foot = max(wheel.half_angle(outer), 0), wheel.half_angle(inner)
-    lands = arc_points(0j, outer, -top, 2 * top, count // 4 + 2), arc_points(0j, inner, foot, 2 * (half_pitch - foot), count // 4 + 2)
+    lands = (
+        arc_points(0j, outer, -top, 2 * top, count // 4 + 2),
+        arc_points(0j, inner, foot, 2 * (half_pitch - foot), count // 4 + 2),
+    )
     points = np.concatenate([flank, lands[0][1:-1], flank[::-1].conj(), lands[1][1:-1]])
     return points[np.abs(points - np.roll(points, 1)) > 1e-9 * wheel.module]
 
@@ -55,14 +60,22 @@ def in_mesh(pair: Pair, along: float, reach: float, count: int = 24) -> tuple[Po
         if wheel.facing < 0:
             edge = edge if some else np.append(edge, edge[0])
             turn = np.unwrap(np.angle(edge))
-            edge = np.append(edge, arc_points(0j, wheel.pitch + wheel.dedendum + 3 * reach, turn[-1], turn[0] - turn[-1], 90))
+            edge = np.append(
+                edge,
+                arc_points(0j, wheel.pitch + wheel.dedendum + 3 * reach, turn[-1], turn[0] - turn[-1], 90),
+            )
         elif some:
             edge = np.append(edge, 0j)
         bodies.append(centre + edge)
     if pair.rack:
         slope = math.tan(pair.pressure_angle)
         top, root = min(pair.addenda[1], pitch / 4 / slope), min(pair.wheel(1).dedendum, pitch / 4 / slope)
-        gap = np.array([complex(side * (pitch / 4 + y * slope), y) for side, y in ((-1, top), (-1, -root), (1, -root), (1, top))])
+        gap = np.array(
+            [
+                complex(side * (pitch / 4 + y * slope), y)
+                for side, y in ((-1, top), (-1, -root), (1, -root), (1, top))
+            ]
+        )
         edge = (middle + pitch * np.arange(-either, either + 1)[:, None] + gap).ravel()
         bodies.append(np.append(edge, edge[[-1, 0]].real - 1j * (root + 3 * reach)))
     return bodies[0], bodies[1]

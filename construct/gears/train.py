@@ -95,7 +95,12 @@ class Train:
     @cached_property
     def axis(self) -> dict[str, str]:
         """Members with a common centre line. A gear that meshes with a planet is on its carrier's."""
-        central = [[name, self.arm(mesh)] for mesh in self.meshes for name in mesh if self.arm(mesh) and not self.carrier(name)]
+        central = [
+            [name, self.arm(mesh)]
+            for mesh in self.meshes
+            for name in mesh
+            if self.arm(mesh) and not self.carrier(name)
+        ]
         return groups(self.members, [*self.compound, *self.coaxial, *central])
 
     def mesh_equations(self) -> list[Equation]:
@@ -117,29 +122,49 @@ class Train:
             if not system.add(({self.shaft[name]: Fraction(1)}, speed)):
                 forced = f"{float(system.value(self.shaft[name]) or 0):.6g} {unit}"
                 cause = f"the speeds of {listing(used)} make it" if used else "the meshes lock it at"
-                raise InputError(f"the speed of {name} conflicts: {cause} {forced}, not {float(speed):.6g}; leave one of them out", f"speeds.{name}")
+                raise InputError(
+                    f"the speed of {name} conflicts: {cause} {forced}, not {float(speed):.6g}; leave one of them out",
+                    f"speeds.{name}",
+                )
             used.append(name)
         found = {name: system.value(self.shaft[name]) for name in self.members}
         if loose := [name for name, speed in found.items() if speed is None]:
             more = len(set(self.shaft.values())) - len(system.pivots)
-            raise InputError(f'too few speeds: {listing(loose)} {"is" if len(loose) == 1 else "are"} still free; give {more} more, such as {loose[-1]} = "fixed"', "speeds")
+            raise InputError(
+                f'too few speeds: {listing(loose)} {"is" if len(loose) == 1 else "are"} still free; give {more} more, such as {loose[-1]} = "fixed"',
+                "speeds",
+            )
         return {name: speed or Fraction(0) for name, speed in found.items()}
 
     def torques(self, given: dict[str, Fraction], output: str | None) -> dict[str, Fraction]:
         """The outside torques. With no friction they do no work in any motion that the meshes allow."""
         motions = Linear(self.mesh_equations())
         known = {self.shaft[name] for name in given}
-        wanted = list({self.shaft[n]: n for n in [*self.given, *filter(None, [output])] if self.shaft[n] not in known}.values())
+        wanted = list(
+            {
+                self.shaft[n]: n for n in [*self.given, *filter(None, [output])] if self.shaft[n] not in known
+            }.values()
+        )
         # Each member's speed, as a sum of the speeds that are free.
-        shares = {name: motions.reduced(({self.shaft[name]: Fraction(1)}, Fraction(0)))[0] for name in [*given, *wanted]}
+        shares = {
+            name: motions.reduced(({self.shaft[name]: Fraction(1)}, Fraction(0)))[0]
+            for name in [*given, *wanted]
+        }
         system = Linear(
-            ({name: shares[name].get(free, Fraction(0)) for name in wanted}, -sum((shares[n].get(free, Fraction(0)) * t for n, t in given.items()), Fraction(0)))
+            (
+                {name: shares[name].get(free, Fraction(0)) for name in wanted},
+                -sum((shares[n].get(free, Fraction(0)) * t for n, t in given.items()), Fraction(0)),
+            )
             for free in dict.fromkeys(self.shaft.values())
         )
         if not system.consistent:
-            fix = "check the torques, or give only one" if output else 'name the loaded member, as output = "C"'
+            fix = (
+                "check the torques, or give only one" if output else 'name the loaded member, as output = "C"'
+            )
             raise InputError(f"nothing balances the torque on {listing(given)}; {fix}", "torques")
         found = {name: system.value(name) for name in wanted}
         if loose := [name for name, torque in found.items() if torque is None]:
-            raise InputError(f"the torques on {listing(loose)} are not settled; give one of them too", "torques")
+            raise InputError(
+                f"the torques on {listing(loose)} are not settled; give one of them too", "torques"
+            )
         return given | {name: torque or Fraction(0) for name, torque in found.items()}

@@ -42,21 +42,37 @@ def _pitch_circles(part: Part, solved: Solved) -> None:
         way = polar((0.35, math.pi - 0.35, -0.5, math.pi + 0.5)[link % 4])
         label = f"*{literal(name)}* ({gear.teeth})"
         if solved.speeds[name]:
-            view.add(Turn(centre, way, float(solved.speeds[name]), label, radius * (1.1 if gear.internal else 0.68)))
+            view.add(
+                Turn(
+                    centre, way, float(solved.speeds[name]), label, radius * (1.1 if gear.internal else 0.68)
+                )
+            )
         else:
             view.add(Dot(centre + way * radius, f"{label}, fixed", "none", way * -train.sign(name)))
-        count = max(other.count for other in train.gears.values() if other.carrier == carrier) if carrier else 1
+        count = (
+            max(other.count for other in train.gears.values() if other.carrier == carrier) if carrier else 1
+        )
         for turn in (polar(TURN * n / count) for n in range(1, count)):
             hub = layout.centre[carrier]
-            view.add(Circle(hub + (centre - hub) * turn, radius, "ghost"), Line(hub, hub + (centre - hub) * turn, "ghost"))
+            view.add(
+                Circle(hub + (centre - hub) * turn, radius, "ghost"),
+                Line(hub, hub + (centre - hub) * turn, "ghost"),
+            )
     for carrier in train.carriers:
         hub = layout.centre[carrier]
         reach = [layout.centre[name] for name in solved.planets(carrier)]
-        view.add(*(Line(hub, at, "result", literal(carrier) * (n == 0)) for n, at in enumerate(dict.fromkeys(reach))))
+        view.add(
+            *(
+                Line(hub, at, "result", literal(carrier) * (n == 0))
+                for n, at in enumerate(dict.fromkeys(reach))
+            )
+        )
         view.add(*(Circle(hub, abs(at - hub), "centre") for at in reach))
         if solved.speeds[carrier]:
             view.add(Turn(hub, reach[0] - hub, float(solved.speeds[carrier]), "", 0.72 * abs(reach[0] - hub)))
-    tops = [layout.centre[name].imag + side * radius for name, radius in layout.radius.items() for side in (-1, 1)]
+    tops = [
+        layout.centre[name].imag + side * radius for name, radius in layout.radius.items() for side in (-1, 1)
+    ]
     view.add(Line(1j * min(tops), 1j * max(tops), "centre", overrun=True))
 
 
@@ -73,7 +89,9 @@ def _schematic(part: Part, solved: Solved) -> None:
     hubs: dict[str, float] = dict(x)  # where each member meets its own axis
 
     def slab(left: float, right: float, low: float, high: float, link: int) -> None:
-        corners = np.array([complex(left, low), complex(right, low), complex(right, high), complex(left, high)])
+        corners = np.array(
+            [complex(left, low), complex(right, low), complex(right, high), complex(left, high)]
+        )
         view.add(Curve(corners, "component", closed=True, fill="shade" if link % 2 else "tint", link=link))
 
     def onwards(name: str, default: int) -> int:
@@ -92,9 +110,27 @@ def _schematic(part: Part, solved: Solved) -> None:
             rim = y + side * (radius + thick)
             slab(x[name] - half, x[name] + half, y + side * radius, rim, link)
             if solved.speeds[name]:
-                view.add(Curve(np.array([complex(x[name], rim), complex(hubs[name], rim), complex(hubs[name], y + side * thick)]), "component", link=link))
+                view.add(
+                    Curve(
+                        np.array(
+                            [
+                                complex(x[name], rim),
+                                complex(hubs[name], rim),
+                                complex(hubs[name], y + side * thick),
+                            ]
+                        ),
+                        "component",
+                        link=link,
+                    )
+                )
             else:
-                view.add(Guide(complex(x[name] + side * 2.5 * half, rim), complex(x[name] - side * 2.5 * half, rim), "ground"))
+                view.add(
+                    Guide(
+                        complex(x[name] + side * 2.5 * half, rim),
+                        complex(x[name] - side * 2.5 * half, rim),
+                        "ground",
+                    )
+                )
         view.add(Dot(complex(x[name] + half, y + radius + thick / 2), f"*{literal(name)}*", "none", 1))
     for carrier in train.carriers:
         planets, side, y = solved.planets(carrier), onwards(carrier, 1), layout.centre[carrier].imag
@@ -102,9 +138,17 @@ def _schematic(part: Part, solved: Solved) -> None:
         hubs.setdefault(carrier, web)
         for name in planets:
             pin = layout.centre[name].imag
-            view.add(Curve(np.array([complex(x[name] - side * 2 * half, pin), complex(web, pin), complex(web, y)]), "result"))
+            view.add(
+                Curve(
+                    np.array([complex(x[name] - side * 2 * half, pin), complex(web, pin), complex(web, y)]),
+                    "result",
+                )
+            )
         if carrier not in x:
-            view.add(Dot(complex(web, y + 0.5 * (pin - y)), f"*{literal(carrier)}*", "none", side), Line(complex(web, y), complex(web + side * 0.3 * gap, y), "result"))
+            view.add(
+                Dot(complex(web, y + 0.5 * (pin - y)), f"*{literal(carrier)}*", "none", side),
+                Line(complex(web, y), complex(web + side * 0.3 * gap, y), "result"),
+            )
     _shafts(view, solved, hubs, gap, thick)
 
 
@@ -123,9 +167,21 @@ def _shafts(view: View, solved: Solved, hubs: dict[str, float], gap: float, thic
         others = (hubs[n] for n in hubs if train.shaft[n] != shaft and train.axis[n] == train.axis[shaft])
         sleeve = bool(rings) or any(min(stops) < stop < max(stops) for stop in others)
         for level in (y + thick, y - thick) if sleeve else (y,):
-            view.add(Line(complex(min(stops) - spare * (1 if rings else 2.4), level), complex(max(stops) + spare * 0.4 * (not rings), level), "component" if sleeve else "result"))
+            view.add(
+                Line(
+                    complex(min(stops) - spare * (1 if rings else 2.4), level),
+                    complex(max(stops) + spare * 0.4 * (not rings), level),
+                    "component" if sleeve else "result",
+                )
+            )
     for y in {layout.centre[name].imag for name in train.members if not train.carrier(name)}:
-        view.add(Line(complex(min(hubs.values()) - 0.8 * gap, y), complex(max(hubs.values()) + 0.5 * gap, y), "centre"))
+        view.add(
+            Line(
+                complex(min(hubs.values()) - 0.8 * gap, y),
+                complex(max(hubs.values()) + 0.5 * gap, y),
+                "centre",
+            )
+        )
 
 
 class VelocityDiagram:
@@ -135,16 +191,27 @@ class VelocityDiagram:
         self.part, self.solved, self.train = part, solved, solved.train
         turns = solved.unit == "rev"
         title = "Travel along the line of centres" if turns else "Velocities along the line of centres"
-        self.view = part.view("velocity", title, Scale("train", "mm", 85), Scale("velocity", "mm" if turns else "m/s", 45, 130))
+        self.view = part.view(
+            "velocity", title, Scale("train", "mm", 85), Scale("velocity", "mm" if turns else "m/s", 45, 130)
+        )
         self.gain = -solved.radians / (1 if turns else 1000)  # anticlockwise carries the top to the left
         self.y = {name: at.imag for name, at in solved.layout.centre.items()}
         self.lines: dict[str, tuple[complex, float]] = {}  # a point on each shaft's line, and its slope
-        low, high = (pick(self.y[n] + s * r for n, r in solved.layout.radius.items() for s in (-1, 1)) for pick in (min, max))
-        part.step("Beside them draw the line of centres. Across it, each member's velocity varies along a straight line.")
+        low, high = (
+            pick(self.y[n] + s * r for n, r in solved.layout.radius.items() for s in (-1, 1))
+            for pick in (min, max)
+        )
+        part.step(
+            "Beside them draw the line of centres. Across it, each member's velocity varies along a straight line."
+        )
         self.view.add(Line(1j * low, 1j * high, "centre", overrun=True))
-        while waiting := [shaft for shaft in dict.fromkeys(self.train.shaft.values()) if shaft not in self.lines]:
+        while waiting := [
+            shaft for shaft in dict.fromkeys(self.train.shaft.values()) if shaft not in self.lines
+        ]:
             given = {self.train.shaft[name] for name in self.train.given}
-            ready = [s for s in waiting if len(self._known(s)) > 1] or [s for s in waiting if s in given and self._known(s)]
+            ready = [s for s in waiting if len(self._known(s)) > 1] or [
+                s for s in waiting if s in given and self._known(s)
+            ]
             shaft = (ready or [s for s in waiting if self._known(s)])[0]
             self._draw(shaft, "given" if shaft in given else "from the table")
         self._pitch_points()
@@ -152,7 +219,9 @@ class VelocityDiagram:
     def _contacts(self, shaft: str) -> list[tuple[float, str]]:
         """The heights at which a shaft moves with another: its pitch points, and its planets' pins."""
         train, radius, found = self.train, self.solved.layout.radius, []
-        for a, b in (pair for mesh in train.meshes for pair in (mesh, mesh[::-1]) if train.shaft[pair[0]] == shaft):
+        for a, b in (
+            pair for mesh in train.meshes for pair in (mesh, mesh[::-1]) if train.shaft[pair[0]] == shaft
+        ):
             side = math.copysign(1, self.y[b] - self.y[a]) * train.sign(b)
             found.append((self.y[a] + side * radius[a], train.shaft[b]))
         for name in train.gears:
@@ -181,13 +250,28 @@ class VelocityDiagram:
             self.part.step(f"Draw the line of {name} with the slope of its speed ({source}).")
         self.lines[shaft] = first, slope
         if self.solved.speeds[shaft]:
-            self.view.add(Line(self._at(shaft, min(heights)), self._at(shaft, max(heights)), "result", f"*{name}*", link=2 + self.train.members.index(shaft)))
+            self.view.add(
+                Line(
+                    self._at(shaft, min(heights)),
+                    self._at(shaft, max(heights)),
+                    "result",
+                    f"*{name}*",
+                    link=2 + self.train.members.index(shaft),
+                )
+            )
 
     def _pitch_points(self) -> None:
-        points = {(round(y, 6), round(self._at(shaft, y).real, 9)) for shaft in self.lines for y in (self.y[shaft], *(y for y, _ in self._contacts(shaft)))}
+        points = {
+            (round(y, 6), round(self._at(shaft, y).real, 9))
+            for shaft in self.lines
+            for y in (self.y[shaft], *(y for y, _ in self._contacts(shaft)))
+        }
         for y, speed in sorted(points):
             label = q(abs(speed), self.view.across.unit)
-            self.view.add(Line(1j * y, complex(speed, y), "component", label, arrow=True, value=label), Dot(complex(speed, y), kind="small"))
+            self.view.add(
+                Line(1j * y, complex(speed, y), "component", label, arrow=True, value=label),
+                Dot(complex(speed, y), kind="small"),
+            )
 
     def speed(self, name: str) -> float:
         return self.lines[self.train.shaft[name]][1] / self.gain
@@ -197,27 +281,69 @@ def train_sheet(board: Board, solved: Solved) -> None:
     part, train = board.part("layout", "Gear train"), solved.train
     if solved.found_teeth:
         counts = listing(f"{literal(name)} has {train.gears[name].teeth}" for name in solved.found_teeth)
-        part.step(f"Gears in mesh share a module, and meshes between the same axes share a centre distance. With the speeds, that means {counts} teeth.")
-    part.give(*(Result(f"teeth_{name}", gear.teeth, "", f"Teeth of {literal(name)}" * (name in solved.found_teeth)) for name, gear in train.gears.items()))
+        part.step(
+            f"Gears in mesh share a module, and meshes between the same axes share a centre distance. With the speeds, that means {counts} teeth."
+        )
+    part.give(
+        *(
+            Result(
+                f"teeth_{name}", gear.teeth, "", f"Teeth of {literal(name)}" * (name in solved.found_teeth)
+            )
+            for name, gear in train.gears.items()
+        )
+    )
     _pitch_circles(part, solved)
     _schematic(part, solved)
     diagram = VelocityDiagram(part, solved) if solved.layout.in_line else None
     if diagram is None:
-        part.notes.append("The pitch points are not all on one line of centres, so the speeds come from the table alone.")
+        part.notes.append(
+            "The pitch points are not all on one line of centres, so the speeds come from the table alone."
+        )
     tabulate(part, train, solved.speeds)
     flipped = -1 if part.slips("wrong-sense") else 1
     for name, exact in solved.speeds.items():
         measured = diagram.speed(name) if diagram else float(exact)
         # The drawing confirms the fraction, which is then reported without its rounding error.
-        value = float(exact) if abs(measured - exact) <= 1e-9 * max(map(abs, solved.speeds.values())) or name in train.given else measured
+        value = (
+            float(exact)
+            if abs(measured - exact) <= 1e-9 * max(map(abs, solved.speeds.values())) or name in train.given
+            else measured
+        )
         working = fraction(abs(exact)) * (1 < exact.denominator < 10**5)
-        part.give(Result(f"n_{name}", value * flipped + 0.0, solved.unit, f"Speed of {literal(name)}", working, turning=True))
+        part.give(
+            Result(
+                f"n_{name}",
+                value * flipped + 0.0,
+                solved.unit,
+                f"Speed of {literal(name)}",
+                working,
+                turning=True,
+            )
+        )
         board.exact[f"n_{name}"] = float(exact)
     source = next((name for name, speed in train.given.items() if speed and name != solved.output), None)
     if source and solved.output and solved.speeds[solved.output]:
         ratio = solved.speeds[source] / solved.speeds[solved.output]
-        part.give(Result("speed_ratio", float(ratio), "", f"Ratio {literal(source)} to {literal(solved.output)}", fraction(ratio) * (ratio.denominator > 1)))
+        part.give(
+            Result(
+                "speed_ratio",
+                float(ratio),
+                "",
+                f"Ratio {literal(source)} to {literal(solved.output)}",
+                fraction(ratio) * (ratio.denominator > 1),
+            )
+        )
     if solved.torques:
-        part.step("With no friction, the torques from outside do no net work in any motion of the train. That gives the output and holding torques.")
+        part.step(
+            "With no friction, the torques from outside do no net work in any motion of the train. That gives the output and holding torques."
+        )
     for name, torque in solved.torques.items():
-        part.give(Result(f"torque_{name}", float(torque), "Nm", f"{'Torque' if solved.speeds[name] else 'Holding torque'} on {literal(name)}", turning=True))
+        part.give(
+            Result(
+                f"torque_{name}",
+                float(torque),
+                "Nm",
+                f"{'Torque' if solved.speeds[name] else 'Holding torque'} on {literal(name)}",
+                turning=True,
+            )
+        )

@@ -32,7 +32,9 @@ def tabulate(part: Part, train: Train, speeds: dict[str, Fraction]) -> None:
             _table(part, train, speeds, arm, [mesh for mesh in meshes if stage[mesh[0]] == leader], made)
 
 
-def _table(part: Part, train: Train, speeds: dict[str, Fraction], arm: str, meshes: list[tuple[str, str]], count: int) -> None:
+def _table(
+    part: Part, train: Train, speeds: dict[str, Fraction], arm: str, meshes: list[tuple[str, str]], count: int
+) -> None:
     gears = [name for name in train.gears if any(name in mesh for mesh in meshes)]
     first = next((name for name in gears if not train.carrier(name)), gears[0])
     ratios = {train.shaft[first]: Fraction(1)}
@@ -43,12 +45,30 @@ def _table(part: Part, train: Train, speeds: dict[str, Fraction], arm: str, mesh
                 ratios.setdefault(train.shaft[b], ratios[train.shaft[a]] * turn)
     x, y = speeds[first] - speeds.get(arm, Fraction(0)), speeds.get(arm, Fraction(0))
     held = f"{literal(arm)} held, " * bool(arm)
-    columns = [("Operation", f"{held}{literal(first)} turns +1", f"{held}{literal(first)} turns +$x$", "Add +$y$ to all", "Total", "Speed")]
+    columns = [
+        (
+            "Operation",
+            f"{held}{literal(first)} turns +1",
+            f"{held}{literal(first)} turns +$x$",
+            "Add +$y$ to all",
+            "Total",
+            "Speed",
+        )
+    ]
     columns += [(literal(arm), "0", "0", "+$y$", "$y$", number(float(y)))] * bool(arm)
     for shaft, ratio in ratios.items():
         names = ", ".join(literal(name) for name in gears if train.shaft[name] == shaft)
         sign, term = _sign(ratio), _times_x(ratio)
-        columns.append((names, sign + fraction(abs(ratio)), sign + term, "+$y$", f"$y$ {sign} {term}", number(float(speeds[shaft]))))
+        columns.append(
+            (
+                names,
+                sign + fraction(abs(ratio)),
+                sign + term,
+                "+$y$",
+                f"$y$ {sign} {term}",
+                number(float(speeds[shaft])),
+            )
+        )
     columns = columns if arm else [column[:3] + column[5:] for column in columns]
     # A long train is set with its gears down the page.
     header, *rows = columns if len(columns) > 6 else zip(*columns, strict=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from construct.base.markup import number
 from construct.geometry.marks import Curve, Dot, Line, Tick
 from construct.geometry.plane import Reals
 from construct.geometry.record import Part, Scale, View
@@ -20,7 +21,7 @@ def axes(view: View, low: float, high: float, ticks: list[float], suffix: str = 
     view.add(Line(complex(ticks[0], 0), complex(ticks[-1], 0), "component"))
     for x in ticks:
         view.add(Line(complex(x, low), complex(x, high), "component" if x == ticks[0] else "grid"))
-        view.add(Tick(complex(x, low), -1j, f"{round(x, 4 if not suffix else 1):g}{suffix}".replace("-", "−")))
+        view.add(Tick(complex(x, low), -1j, number(round(x, 9)) + suffix))
 
 
 def trace(view: View, xs: Reals, ys: Reals, link: int = 0) -> None:

@@ -4,8 +4,8 @@ A role says what a line is for, and the style sheet gives each role its pen:
 given, result, component, construction, centre, ghost, dimension.
 """
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from construct.geometry.plane import TURN, Points
 
@@ -164,5 +164,26 @@ class Tick:
 
 
 Mark = (
-    Line | Circle | Compass | Curve | Dot | Pivot | Block | Guide | Square | Angle | Dimension | Turn | Arrow | Tick
+    Line
+    | Circle
+    | Compass
+    | Curve
+    | Dot
+    | Pivot
+    | Block
+    | Guide
+    | Square
+    | Angle
+    | Dimension
+    | Turn
+    | Arrow
+    | Tick
 )
+
+
+def moved(mark: Mark, by: complex) -> Mark:
+    places = ("a", "b", "at", "centre", "through", "points", "near")
+    shifted: dict[str, Any] = {
+        name: at + by for name in places if (at := getattr(mark, name, None)) is not None
+    }
+    return replace(mark, **shifted)

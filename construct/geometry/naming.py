@@ -4,7 +4,12 @@ import re
 from collections.abc import Collection
 
 _POINT = r"([A-Za-z]\d*)"
-_LETTERS = ((r"^(ω|w)_?(?=[A-Z])", "omega_"), (r"^α_?", "alpha_"), (r"^(omega|alpha|v|a)(?=[A-Z])", r"\1_"), (r"^(ω|w)$", "omega"))
+_LETTERS = (
+    (r"^(ω|w)_?(?=[A-Z])", "omega_"),
+    (r"^α_?", "alpha_"),
+    (r"^(omega|alpha|v|a)(?=[A-Z])", r"\1_"),
+    (r"^(ω|w)$", "omega"),
+)
 
 
 def find_name(typed: str, names: Collection[str]) -> tuple[str, bool] | None:
@@ -14,9 +19,13 @@ def find_name(typed: str, names: Collection[str]) -> tuple[str, bool] | None:
         return text, False
     for pattern, spelling in _LETTERS:
         text = re.sub(pattern, spelling, text)
-    text = re.sub(rf"_{_POINT}/{_POINT}$", r"_\1\2", re.sub(r"(?i)^i_?(\d)_?(\d)$", r"I\1\2", text)).replace("_normal_", "_radial_")
+    text = re.sub(rf"_{_POINT}/{_POINT}$", r"_\1\2", re.sub(r"(?i)^i_?(\d)_?(\d)$", r"I\1\2", text)).replace(
+        "_normal_", "_radial_"
+    )
     turned = re.sub(rf"_{_POINT}{_POINT}$", r"_\2\1", text)
     for candidate, swapped in ((text, False), (turned, True)):
-        if found := [name for name in names if name == candidate] or [name for name in names if name.lower() == candidate.lower()]:
+        if found := [name for name in names if name == candidate] or [
+            name for name in names if name.lower() == candidate.lower()
+        ]:
             return found[0], swapped
     return None

@@ -228,7 +228,9 @@ class Board:
             self.warnings.append(sentence)
 
     def views(self) -> list[View]:
-        return [block for part in self.parts for block in part.blocks + part.appendix if isinstance(block, View)]
+        return [
+            block for part in self.parts for block in part.blocks + part.appendix if isinstance(block, View)
+        ]
 
     def results(self) -> dict[str, Result]:
         """Each result once, from the first method that finds it."""

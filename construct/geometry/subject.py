@@ -38,7 +38,9 @@ class Subject:
         for name in dict.fromkeys(methods or self.default):
             method = self.methods.get(name, "it is not one of this kind's methods")
             if isinstance(method, str):
-                usable = [other for other, found in self.methods.items() if callable(found) and other != "layout"]
+                usable = [
+                    other for other, found in self.methods.items() if callable(found) and other != "layout"
+                ]
                 advice = f"Use {listing(usable, 'or')}" if usable else "Leave the method out"
                 raise InputError(f"{name} does not apply: {method}. {advice}", "methods")
             method(board)

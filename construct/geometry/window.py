@@ -13,7 +13,9 @@ class Window:
         self.low, self.high = low, high
 
     @staticmethod
-    def round(core: Iterable[complex], others: Iterable[complex], growth: float, margin: float = 0.1) -> "Window":
+    def round(
+        core: Iterable[complex], others: Iterable[complex], growth: float, margin: float = 0.1
+    ) -> "Window":
         """A box round `core` and as many `others` as keep it within `growth` times the core's size."""
         kept = list(core)
         middle, size = sum(bounds(kept)) / 2, span(kept)
@@ -42,14 +44,18 @@ class Window:
         """The pieces of an open curve that lie inside."""
         if len(curve) < 2:
             return []
-        inside = shapely.clip_by_rect(shapely.LineString(np.column_stack([curve.real, curve.imag])), *self._box())
+        inside = shapely.clip_by_rect(
+            shapely.LineString(np.column_stack([curve.real, curve.imag])), *self._box()
+        )
         return [as_points(piece) for piece in shapely.get_parts(inside) if not piece.is_empty]
 
     def clip_area(self, outline: Points) -> list[Points]:
         """The pieces of a closed outline's inside that lie in the window."""
         area = shapely.make_valid(shapely.Polygon(np.column_stack([outline.real, outline.imag])))
         inside = shapely.get_parts(shapely.intersection(area, shapely.box(*self._box())))
-        return [as_points(piece.exterior) for piece in inside if isinstance(piece, shapely.Polygon) and piece.area]
+        return [
+            as_points(piece.exterior) for piece in inside if isinstance(piece, shapely.Polygon) and piece.area
+        ]
 
 
 def face_round(outline: Points, inside: complex) -> Points:
@@ -60,14 +66,20 @@ def face_round(outline: Points, inside: complex) -> Points:
     faces = shapely.get_parts(shapely.polygonize([shapely.node(ring)]))
     face = min(faces, key=shapely.Point(inside.real, inside.imag).distance)
     edge = as_points(face.exterior)[:-1]
-    edge = edge if face.exterior.is_ccw == (np.sum((np.conj(outline) * np.roll(outline, -1)).imag) > 0) else edge[::-1]
+    edge = (
+        edge
+        if face.exterior.is_ccw == (np.sum((np.conj(outline) * np.roll(outline, -1)).imag) > 0)
+        else edge[::-1]
+    )
     return np.roll(edge, -int(np.argmin(np.abs(edge - outline[0]))))
 
 
 def thinned(curve: Points, share: float = 4e-5) -> Points:
     """A curve with no more points than a drawing needs."""
     line = shapely.linestrings(curve.real, curve.imag)
-    return as_points(shapely.simplify(line, share * max(np.ptp(curve.real), np.ptp(curve.imag)), preserve_topology=False))
+    return as_points(
+        shapely.simplify(line, share * max(np.ptp(curve.real), np.ptp(curve.imag)), preserve_topology=False)
+    )
 
 
 def as_points(geometry: shapely.Geometry) -> Points:

@@ -30,9 +30,17 @@ class Kind:
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("four-bar", "polygons, instant centres and extremes of a four-bar chain", "fourbar 4_bar crank_rocker"),
-        Kind("slider-crank", "polygons, centres, Klein's construction and dead centres", "engine crank_slider"),
-        Kind("slotted-lever", "the shaper's quick return, through to the ram", "shaper crank_and_slotted_lever"),
+        Kind(
+            "four-bar",
+            "polygons, instant centres and extremes of a four-bar chain",
+            "fourbar 4_bar crank_rocker",
+        ),
+        Kind(
+            "slider-crank", "polygons, centres, Klein's construction and dead centres", "engine crank_slider"
+        ),
+        Kind(
+            "slotted-lever", "the shaper's quick return, through to the ram", "shaper crank_and_slotted_lever"
+        ),
         Kind("whitworth", "the Whitworth quick return, through to the ram"),
         Kind("linkage", "any planar linkage of pins and slides"),
         Kind("rigid-body", "one body's velocities from those of two of its points"),

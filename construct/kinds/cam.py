@@ -17,20 +17,55 @@ from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
 FIELDS = (
-    Field("follower", f.choice(cams.FOLLOWERS), "knife-edge, roller, flat or spherical", '"roller"', starter=True),
+    Field(
+        "follower",
+        f.choice(cams.FOLLOWERS),
+        "knife-edge, roller, flat or spherical",
+        '"roller"',
+        starter=True,
+    ),
     *cams.ROLLER,
     cams.BASE,
     cams.BASE_DIAMETER,
-    Field("offset", f.DISTANCE, "of the follower's line, to the right of the axis", '"15 mm"', aliases=("eccentricity",)),
+    Field(
+        "offset",
+        f.DISTANCE,
+        "of the follower's line, to the right of the axis",
+        '"15 mm"',
+        aliases=("eccentricity",),
+    ),
     *cams.SPEED,
     cams.MOTION,
     cams.DIVISIONS,
     Field("face_radius", f.LENGTH, "of a spherical face", '"40 mm"'),
-    Field("pivot_distance", f.LENGTH, "for an oscillating follower: from the axis to its pivot; rises are then angles", '"120 mm"'),
-    Field("arm", f.LENGTH, "for an oscillating follower: from its pivot to its roller or edge", '"100 mm"', aliases=("arm_length",)),
+    Field(
+        "pivot_distance",
+        f.LENGTH,
+        "for an oscillating follower: from the axis to its pivot; rises are then angles",
+        '"120 mm"',
+    ),
+    Field(
+        "arm",
+        f.LENGTH,
+        "for an oscillating follower: from its pivot to its roller or edge",
+        '"100 mm"',
+        aliases=("arm_length",),
+    ),
     Field("pivot", f.choice({"right": "", "left": ""}), "the side that the pivot is on", '"left"', "right"),
-    Field("max_pressure_angle", f.angle_within(1, 85), "a limit; with no base_radius, the least that meets it is used", '"30 deg"', aliases=("pressure_angle_max", "pressure_angle")),
-    Field("min_curvature_radius", f.LENGTH, "a limit on the surface's radius of curvature, used likewise", '"10 mm"', aliases=("curvature_radius_min", "min_curvature")),
+    Field(
+        "max_pressure_angle",
+        f.angle_within(1, 85),
+        "a limit; with no base_radius, the least that meets it is used",
+        '"30 deg"',
+        aliases=("pressure_angle_max", "pressure_angle"),
+    ),
+    Field(
+        "min_curvature_radius",
+        f.LENGTH,
+        "a limit on the surface's radius of curvature, used likewise",
+        '"10 mm"',
+        aliases=("curvature_radius_min", "min_curvature"),
+    ),
     cams.AT,
 )
 
@@ -40,60 +75,121 @@ def _follower(data: Data, sense: float) -> Follower:
     kind = data["follower"] or ("roller" if roller else "spherical" if data["face_radius"] else None)
     if kind is None:
         raise InputError('follower is missing; add it, such as follower = "knife-edge"', "follower")
-    for owner, key, given in (("roller", "roller_diameter", roller), ("spherical", "face_radius", data["face_radius"])):
+    for owner, key, given in (
+        ("roller", "roller_diameter", roller),
+        ("spherical", "face_radius", data["face_radius"]),
+    ):
         if kind == owner and not given:
             raise InputError(f'a {kind} follower needs its size; add {key} = "20 mm"', key)
         if kind != owner and given:
-            raise InputError(f'a {kind} follower has no {key.replace("_", " ")}; leave it out, or say follower = "{owner}"', key)
+            raise InputError(
+                f'a {kind} follower has no {key.replace("_", " ")}; leave it out, or say follower = "{owner}"',
+                key,
+            )
     if data["arm"] or data["pivot_distance"]:
         f.need(data, "pivot_distance", *["arm"] * (kind != "flat"), why="for an oscillating follower")
         f.one_of(data | {"offset": data["offset"] or None}, "pivot_distance", "offset")
     radius, side = roller or data["face_radius"] or 0.0, 1.0 if data["pivot"] == "right" else -1.0
-    return Follower(kind, 0.0, sense, radius, data["offset"] or 0.0, data["pivot_distance"] or 0.0, data["arm"] or 0.0, side)
+    return Follower(
+        kind,
+        0.0,
+        sense,
+        radius,
+        data["offset"] or 0.0,
+        data["pivot_distance"] or 0.0,
+        data["arm"] or 0.0,
+        side,
+    )
 
 
 def _check(follower: Follower, motion: Motion) -> None:
     low, high = follower.base_limits
     if not low + 1e-9 < follower.base < high - 1e-9:
         if not follower.pivot_distance:
-            raise InputError(f"the offset must be less than the prime radius, {follower.prime:g} mm; lessen it, or enlarge the base radius", "offset")
-        raise InputError(f"this arm cannot touch the base circle; with it, the base radius must be between {low:g} and {high:g} mm", "base_radius")
+            raise InputError(
+                f"the offset must be less than the prime radius, {follower.prime:g} mm; lessen it, or enlarge the base radius",
+                "offset",
+            )
+        raise InputError(
+            f"this arm cannot touch the base circle; with it, the base radius must be between {low:g} and {high:g} mm",
+            "base_radius",
+        )
     if not follower.pivot_distance:
         return
     raised = abs(cmath.phase((follower.start - follower.pivot) / -follower.pivot))
     most = (math.pi / 2 if follower.flat else math.pi) - raised
     if motion.height >= most:
-        raise InputError(f"past a swing of {math.degrees(most):.4g}° the arm no longer moves away from the cam; lessen the rise", "motion")
+        raise InputError(
+            f"past a swing of {math.degrees(most):.4g}° the arm no longer moves away from the cam; lessen the rise",
+            "motion",
+        )
     if follower.flat and (-follower.side * follower.sense * motion.samples[1]).max() > 0.98:
-        raise InputError("the flat face would swing as fast as the cam turns, which no profile can cause; lengthen that segment", "motion")
+        raise InputError(
+            "the flat face would swing as fast as the cam turns, which no profile can cause; lengthen that segment",
+            "motion",
+        )
 
 
 def prepare(data: Data) -> Subject:
     omega, sense = cams.rotation(data)
     follower, warnings = _follower(data, sense), []
     motion, segments = cams.read_motion(data, omega, bool(follower.pivot_distance))
-    base, limits, least = cams.radius(data, "base"), (data["max_pressure_angle"], data["min_curvature_radius"]), None
+    base, limits, least = (
+        cams.radius(data, "base"),
+        (data["max_pressure_angle"], data["min_curvature_radius"]),
+        None,
+    )
     if follower.flat and limits[0] and not (base or limits[1]):
-        raise InputError("a flat face has no pressure angle to limit; give min_curvature_radius or base_radius", "max_pressure_angle")
+        raise InputError(
+            "a flat face has no pressure angle to limit; give min_curvature_radius or base_radius",
+            "max_pressure_angle",
+        )
     if limits[1] and corners(motion):
-        raise InputError("uniform velocity leaves a corner at any base radius; use rounded uniform velocity", "min_curvature_radius")
+        raise InputError(
+            "uniform velocity leaves a corner at any base radius; use rounded uniform velocity",
+            "min_curvature_radius",
+        )
     if any(limits):
         least = least_base(follower, motion, *limits)
         if least is None:
-            raise InputError("no base radius meets these limits; ease them, lengthen the segments or move the pivot", "max_pressure_angle")
+            raise InputError(
+                "no base radius meets these limits; ease them, lengthen the segments or move the pivot",
+                "max_pressure_angle",
+            )
         if least < 0.02 * motion.height * (not follower.pivot_distance) and not base:
-            raise InputError("these limits are met by a base circle of almost any size; give base_radius", "base_radius")
+            raise InputError(
+                "these limits are met by a base circle of almost any size; give base_radius", "base_radius"
+            )
         if base and base < least * (1 - 1e-6):
-            warnings.append(f"The base radius is too small for the limits given. It must be at least {q(least)}.")
+            warnings.append(
+                f"The base radius is too small for the limits given. It must be at least {q(least)}."
+            )
     if not (base or least):
-        raise InputError('base_radius is missing; add it, such as base_radius = "50 mm", or give a limit to size it by', "base_radius")
+        raise InputError(
+            'base_radius is missing; add it, such as base_radius = "50 mm", or give a limit to size it by',
+            "base_radius",
+        )
     follower = replace(follower, base=base or least or 0.0)
     _check(follower, motion)
     rows: cams.Rows = [("Follower", follower.kind + ", oscillating" * bool(follower.pivot_distance))]
-    sizes = {"Base radius": base, f"{'Roller' if follower.kind == 'roller' else 'Face'} radius": follower.radius}
-    sizes |= {"Offset": follower.offset, "Pivot distance": follower.pivot_distance, "Arm": follower.arm, "Least curvature radius": limits[1]}
-    rows += [(name, q(size)) for name, size in sizes.items() if size] + [("Pressure angle", f"at most {degrees(limits[0] or 0)}")] * bool(limits[0])
-    cam = Cam(follower, motion, Rates(omega, bool(follower.pivot_distance)), data["divisions"], data["angle"], least)
+    sizes = {
+        "Base radius": base,
+        f"{'Roller' if follower.kind == 'roller' else 'Face'} radius": follower.radius,
+    }
+    sizes |= {
+        "Offset": follower.offset,
+        "Pivot distance": follower.pivot_distance,
+        "Arm": follower.arm,
+        "Least curvature radius": limits[1],
+    }
+    rows += [(name, q(size)) for name, size in sizes.items() if size] + [
+        ("Pressure angle", f"at most {degrees(limits[0] or 0)}")
+    ] * bool(limits[0])
+    cam = Cam(
+        follower, motion, Rates(omega, bool(follower.pivot_distance)), data["divisions"], data["angle"], least
+    )
     methods = {"layout": as_method(CamLayout, cam), "motion": as_method(diagrams, motion, cam.rates)}
     title = f"Cam with {'oscillating ' * bool(follower.pivot_distance)}{'offset ' * bool(follower.offset)}{follower.kind} follower"
-    return Subject(title, [*rows, cams.speed_row(omega, sense), *segments], dict(methods), list(methods), warnings)
+    return Subject(
+        title, [*rows, cams.speed_row(omega, sense), *segments], dict(methods), list(methods), warnings
+    )

@@ -25,7 +25,9 @@ SPAN = f.measured("", "angle", "turns", "time", "share")
 LIFT = f.measured("", "length", "angle")
 SEGMENT = f.table(
     Field("rise", LIFT, "how far", '"40 mm"', aliases=("lift", "ascent", "outstroke", "out_stroke")),
-    Field("over", SPAN, "in degrees, turns or seconds", '"90 deg"', aliases=("span", "angle", "during", "in")),
+    Field(
+        "over", SPAN, "in degrees, turns or seconds", '"90 deg"', aliases=("span", "angle", "during", "in")
+    ),
     Field("fall", LIFT, "how far", '"40 mm"', aliases=("descent", "return", "return_stroke", "instroke")),
     Field("dwell", SPAN, "how long", '"30 deg"', aliases=("rest",)),
     Field("law", f.choice(laws.SPELLINGS), "of the motion", '"shm"', aliases=("motion",)),
@@ -40,15 +42,38 @@ MOTION = Field(
     '  { fall = "40 mm", over = "90 deg", law = "uniform acceleration" },\n]',
     required=True,
 )
-BASE = Field("base_radius", f.LENGTH, "least radius of the cam's surface", '"50 mm"', aliases=("least_radius", "minimum_radius", "min_radius", "base_circle_radius"), starter=True)
-BASE_DIAMETER = Field("base_diameter", f.LENGTH, "instead of base_radius", '"100 mm"', aliases=("base_circle_diameter",))
+BASE = Field(
+    "base_radius",
+    f.LENGTH,
+    "least radius of the cam's surface",
+    '"50 mm"',
+    aliases=("least_radius", "minimum_radius", "min_radius", "base_circle_radius"),
+    starter=True,
+)
+BASE_DIAMETER = Field(
+    "base_diameter", f.LENGTH, "instead of base_radius", '"100 mm"', aliases=("base_circle_diameter",)
+)
 ROLLER = (
     Field("roller_diameter", f.LENGTH, "of a roller follower", '"20 mm"', starter=True),
     Field("roller_radius", f.LENGTH, "instead of roller_diameter", '"10 mm"'),
 )
 SPEED = (
-    Field("speed", f.measured("angular speed", words=f.SENSES, unit="rpm cw"), "cam's speed, with cw or ccw", '"240 rpm cw"', starter=True),
-    Field("rotation", f.choice({"cw": "clockwise", "ccw": "anticlockwise anti_clockwise counterclockwise counter_clockwise"}), "cam's sense, where there is no speed", '"cw"', aliases=("sense",)),
+    Field(
+        "speed",
+        f.measured("angular speed", words=f.SENSES, unit="rpm cw"),
+        "cam's speed, with cw or ccw",
+        '"240 rpm cw"',
+        starter=True,
+    ),
+    Field(
+        "rotation",
+        f.choice(
+            {"cw": "clockwise", "ccw": "anticlockwise anti_clockwise counterclockwise counter_clockwise"}
+        ),
+        "cam's sense, where there is no speed",
+        '"cw"',
+        aliases=("sense",),
+    ),
 )
 DIVISIONS = Field("divisions", f.whole(2, MAX_DIVISIONS), "stations to each rise and fall", "8", 6)
 AT = Field("angle", f.ANGLE, "a cam angle at which to give the motion", '"30 deg"')
@@ -82,7 +107,9 @@ def _span(given: Quantity, omega: float | None) -> float:
         raise InputError('a span in seconds needs the cam\'s speed; add speed = "100 rpm cw"')
     span = given.value * {"": math.pi / 180, "time": omega or 0.0, "share": TURN}.get(given.dimension, 1.0)
     if not given.dimension and 0 < given.value < 1:
-        raise InputError(f'{given.value:.4g} could be degrees or a share of a turn; write "{given.value:.4g} deg" or "{given.value:.4g} rev"')
+        raise InputError(
+            f'{given.value:.4g} could be degrees or a share of a turn; write "{given.value:.4g} deg" or "{given.value:.4g} rev"'
+        )
     if span < math.radians(0.1):
         raise InputError("a segment must last at least 0.1°; lengthen it or leave it out")
     return span
@@ -92,7 +119,11 @@ def _lift(given: Quantity, units: str, swinging: bool) -> float:
     if given.dimension == ("length" if swinging else "angle"):
         what = 'an angle of swing, as "20 deg"' if swinging else 'a length, as "40 mm", with its span in over'
         raise InputError(f"this follower's rise or fall is {what}")
-    lift = (given.value if given.dimension else math.radians(given.value)) if swinging else f.millimetres(given, units)
+    lift = (
+        (given.value if given.dimension else math.radians(given.value))
+        if swinging
+        else f.millimetres(given, units)
+    )
     if not f.SHORTEST <= lift <= f.LONGEST:
         raise InputError("give a rise or fall as a size above nought; use dwell for none")
     return lift
@@ -102,8 +133,13 @@ def _law(entry: Data) -> laws.Law:
     f.need(entry, "over", "law", why='to the segment, as in { rise = "40 mm", over = "90 deg", law = "shm" }')
     key = f.one_of(entry, "accelerating", "acceleration_ratio")
     share = 1 / (1 + entry[key]) if key == "acceleration_ratio" else entry["accelerating"]
-    if key and not (entry["law"] == "uniform acceleration" or (entry["law"] == "rounded uniform velocity" and key == "accelerating" and share <= 0.5)):
-        raise InputError("this is for uniform acceleration, or (up to 0.5) for rounded uniform velocity; leave it out", key)
+    if key and not (
+        entry["law"] == "uniform acceleration"
+        or (entry["law"] == "rounded uniform velocity" and key == "accelerating" and share <= 0.5)
+    ):
+        raise InputError(
+            "this is for uniform acceleration, or (up to 0.5) for rounded uniform velocity; leave it out", key
+        )
     return laws.law(entry["law"], share)
 
 
@@ -121,22 +157,37 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
                 f.one_of(entry, "dwell", "over", "law", "accelerating", "acceleration_ratio")
                 segments.append(Segment(angle, _span(entry["dwell"], omega), level))
             else:
-                law, lift = _law(entry), _lift(entry[key], data["units"], swinging) * (1 if key == "rise" else -1)
+                law, lift = (
+                    _law(entry),
+                    _lift(entry[key], data["units"], swinging) * (1 if key == "rise" else -1),
+                )
                 segments.append(Segment(angle, _span(entry["over"], omega), level, lift, law))
                 level = (level + lift) * (abs(level + lift) > 1e-9 * abs(lift))
                 if level < 0:
-                    raise InputError(f"this fall goes {size(-level)} below the base circle; shorten it, or start the motion from the follower's lowest point")
+                    raise InputError(
+                        f"this fall goes {size(-level)} below the base circle; shorten it, or start the motion from the follower's lowest point"
+                    )
             angle = segments[-1].end
     if angle > TURN + 1e-9:
-        raise InputError(f"the motion takes {math.degrees(angle):.6g}°, which is {math.degrees(angle - TURN):.6g}° more than one turn; shorten a segment", "motion")
+        raise InputError(
+            f"the motion takes {math.degrees(angle):.6g}°, which is {math.degrees(angle - TURN):.6g}° more than one turn; shorten a segment",
+            "motion",
+        )
     if level:
-        raise InputError(f"the follower does not return: it ends {size(level)} above its start; add a fall of that much", "motion")
+        raise InputError(
+            f"the follower does not return: it ends {size(level)} above its start; add a fall of that much",
+            "motion",
+        )
     if not any(segment.lift for segment in segments):
         raise InputError("the follower never moves; add a rise and a fall", "motion")
     segments += [Segment(angle, TURN - angle, 0.0)] * (angle < TURN - 1e-9)
     rows: Rows = []
     for count, segment in enumerate(segments, 1):
         lift = degrees(abs(segment.lift)) if swinging else q(abs(segment.lift))
-        words = f"{lift} in {degrees(segment.span)}, {segment.law.title}" if segment.law else degrees(segment.span)
+        words = (
+            f"{lift} in {degrees(segment.span)}, {segment.law.title}"
+            if segment.law
+            else degrees(segment.span)
+        )
         rows.append((f"{segment.word.capitalize()} {count}", words))
     return Motion(segments), rows

@@ -27,9 +27,28 @@ SLIDER = f.table(
 )
 FIELDS = (
     Field("fixed", f.POINT_NAMES, "the joints on the frame", '"A D G"', (), starter=True),
-    Field("links", f.several(f.Reader(_link), 1, MAX_LINKS), "each link by its joints; one letter is a cam, wheel or roller", '["AB", "BCE", "CD", "EF", "FG"]', required=True),
-    Field("sliders", f.several(SLIDER, 0, MAX_LINKS), "blocks, on the frame or on a link", '[{ point = "F" }]', []),
-    Field("higher_pairs", f.several(f.several(f.Reader(_link), 2, 2), 0, MAX_LINKS), "links that touch, as a cam and its follower do", '[["AB", "CD"]]', [], aliases=("contacts",)),
+    Field(
+        "links",
+        f.several(f.Reader(_link), 1, MAX_LINKS),
+        "each link by its joints; one letter is a cam, wheel or roller",
+        '["AB", "BCE", "CD", "EF", "FG"]',
+        required=True,
+    ),
+    Field(
+        "sliders",
+        f.several(SLIDER, 0, MAX_LINKS),
+        "blocks, on the frame or on a link",
+        '[{ point = "F" }]',
+        [],
+    ),
+    Field(
+        "higher_pairs",
+        f.several(f.several(f.Reader(_link), 2, 2), 0, MAX_LINKS),
+        "links that touch, as a cam and its follower do",
+        '[["AB", "CD"]]',
+        [],
+        aliases=("contacts",),
+    ),
     Field("at", f.keyed(f.POINT_NAME, f.POSITION, 96), "where to sketch the joints", "{ A = [0, 0] }", {}),
 )
 
@@ -40,13 +59,17 @@ def prepare(data: Data) -> Subject:
     bodies = [Body("frame", dict.fromkeys(data["fixed"], 0j))]
     for names in data["links"]:
         points = {name: complex(n) for n, name in enumerate(names)}
-        bodies.append(Body("".join(names), points, {name: (names[n + 1], names[0]) for n, name in enumerate(names[2:])}))
+        bodies.append(
+            Body("".join(names), points, {name: (names[n + 1], names[0]) for n, name in enumerate(names[2:])})
+        )
     linkage, joints = Linkage(bodies), [set(), *map(set, data["links"])]
     for number, slider in enumerate(data["sliders"], 1):
         with f.at(f"sliders.{number}"):
             line = linkage.line_of(*slider["on"]) if slider["on"] else (FRAME, 0j, 1 + 0j, ())
             if linkage.point(slider["point"]) in bodies[line[0]].points:
-                raise InputError(f"{slider['point']} is a point of its own guide; name a point of another link")
+                raise InputError(
+                    f"{slider['point']} is a point of its own guide; name a point of another link"
+                )
             linkage.add_block(slider["point"], *line)
     contacts = []
     for pair in data["higher_pairs"]:
@@ -60,7 +83,9 @@ def prepare(data: Data) -> Subject:
     points = sketching.spread(linkage, tuple(contacts))
     if data["at"]:
         if set(data["at"]) != set(points) or len(set(data["at"].values())) < len(points):
-            raise InputError(f"at: give a different position for each of {listing(points)}, or leave it out", "at")
+            raise InputError(
+                f"at: give a different position for each of {listing(points)}, or leave it out", "at"
+            )
         size = max(abs(a - b) for a in data["at"].values() for b in data["at"].values()) or 1.0
         points = {name: data["at"][name] * 2.5 / size for name in points}
     chain = Chain(*sketching.sketched(linkage, points), to_scale=False, contacts=tuple(contacts))

@@ -21,7 +21,7 @@ FIELDS = (
         "positions",
         f.several(POSITION, 2, 3),
         "two or three, each with B and C, or B and the angle of BC",
-        "[\n  { B = [0, 50], angle = 25 },\n  { B = [30, 62], angle = 15 },\n  { B = [62, 52], angle = 20 },\n]",
+        "[\n  { B = [0, 50], angle = 32 },\n  { B = [30, 62], angle = 20 },\n  { B = [62, 52], angle = 15 },\n]",
         required=True,
     ),
     Field("coupler", f.LENGTH, "length BC, for positions given by angle", '"90 mm"', starter=True),
@@ -32,30 +32,56 @@ FIELDS = (
 
 def prepare(data: Data) -> Subject:
     first = data["positions"][0]
-    length, pins, notes = data["coupler"] or (abs(first["C"] - first["B"]) if first["C"] is not None else None), [], []
+    length, pins, notes = (
+        data["coupler"] or (abs(first["C"] - first["B"]) if first["C"] is not None else None),
+        [],
+        [],
+    )
     for count, position in enumerate(data["positions"], 1):
         with f.at(f"positions.{count}"):
             form, b = f.one_of(position, "C", "angle"), position["B"]
             if form is None or not length:
                 raise InputError("give C apart from B; or give the angle of BC, and the coupler's length")
             if form == "C" and not math.isclose(abs(position["C"] - b), length, rel_tol=0.01):
-                raise InputError(f"BC is {abs(position['C'] - b):.5g} mm here but {length:.5g} mm at first; a coupler is rigid, so correct C")
-            pins.append((b, b + length * (unit(position["C"] - b) if form == "C" else polar(position["angle"]))))
+                raise InputError(
+                    f"BC is {abs(position['C'] - b):.5g} mm here but {length:.5g} mm at first; a coupler is rigid, so correct C"
+                )
+            pins.append(
+                (b, b + length * (unit(position["C"] - b) if form == "C" else polar(position["angle"])))
+            )
             if form == "C" and abs(pins[-1][1] - position["C"]) > 1e-4 * length:
-                notes.append(f"$C_{count}$ is moved {q(abs(pins[-1][1] - position['C']))} along the coupler, to keep its length.")
+                notes.append(
+                    f"$C_{count}$ is moved {q(abs(pins[-1][1] - position['C']))} along the coupler, to keep its length."
+                )
     lengths = []
     for end, (letter, key) in enumerate((("B", "crank"), ("C", "rocker"))):
         path = [pair[end] for pair in pins]
         chord = max(abs(a - b) for a, b in combinations(path, 2))
         if min(abs(a - b) for a, b in combinations(path, 2)) < f.SHORTEST:
-            raise InputError(f"{letter} is in the same place in two positions, so it has no bisector; choose another point of the coupler", "positions")
+            raise InputError(
+                f"{letter} is in the same place in two positions, so it has no bisector; choose another point of the coupler",
+                "positions",
+            )
         if len(path) == 3 and abs(cross(path[1] - path[0], path[2] - path[0])) < 2e-3 * chord**2:
-            raise InputError(f"the positions of {letter} lie in a line, so it needs a slider, not a {key}; choose another point of the coupler", "positions")
+            raise InputError(
+                f"the positions of {letter} lie in a line, so it needs a slider, not a {key}; choose another point of the coupler",
+                "positions",
+            )
         if data[key] and (len(path) == 3 or data[key] < chord / 2):
-            why = "three positions fix it, so leave it out" if len(path) == 3 else f"it must be at least {chord / 2:.4g} mm to reach both positions"
+            why = (
+                "three positions fix it, so leave it out"
+                if len(path) == 3
+                else f"it must be at least {chord / 2:.4g} mm to reach both positions"
+            )
             raise InputError(f"{key}: {why}", key)
         lengths.append(data[key] or float(f"{max(1.2 * chord, 0.8 * (length or 0)):.2g}"))
-    rows: list[tuple[str, ...]] = [(f"${letter}_{n}$", f"({q(at.real)}, {q(at.imag)})") for n, pair in enumerate(pins, 1) for letter, at in zip("BC", pair, strict=True)]
-    subject = Subject.single("Four-bar for given coupler positions", rows, as_method(coupler_synthesis, pins, tuple(lengths)))
+    rows: list[tuple[str, ...]] = [
+        (f"${letter}_{n}$", f"({q(at.real)}, {q(at.imag)})")
+        for n, pair in enumerate(pins, 1)
+        for letter, at in zip("BC", pair, strict=True)
+    ]
+    subject = Subject.single(
+        "Four-bar for given coupler positions", rows, as_method(coupler_synthesis, pins, tuple(lengths))
+    )
     subject.warnings = notes
     return subject

@@ -21,9 +21,16 @@ FIELDS = (
 def prepare(data: Data) -> Subject:
     (omega, sense), roller = cams.rotation(data), cams.radius(data, "roller")
     if roller is None or roller > data["diameter"] / 2:
-        raise InputError('give a roller smaller than the cylinder, such as roller_diameter = "20 mm"', "roller_diameter")
+        raise InputError(
+            'give a roller smaller than the cylinder, such as roller_diameter = "20 mm"', "roller_diameter"
+        )
     motion, segments = cams.read_motion(data, omega)
-    rows = [("Diameter", q(data["diameter"])), ("Roller radius", q(roller)), cams.speed_row(omega, sense), *segments]
+    rows = [
+        ("Diameter", q(data["diameter"])),
+        ("Roller radius", q(roller)),
+        cams.speed_row(omega, sense),
+        *segments,
+    ]
     methods = {
         "layout": as_method(groove, motion, Rates(omega), data["diameter"] / 2, roller, data["divisions"]),
         "motion": as_method(diagrams, motion, Rates(omega)),

@@ -27,14 +27,27 @@ def _length_or_unknown(typed: Any, units: str) -> float | str:
 
 LINK = f.Reader(_length_or_unknown, "mm")
 FIELDS = (
-    Field("frame", LINK, 'fixed link AD; "?" for any one length asks for its ranges', '"120 mm"', aliases=("ground", "fixed_link"), starter=True),
+    Field(
+        "frame",
+        LINK,
+        'fixed link AD; "?" for any one length asks for its ranges',
+        '"120 mm"',
+        aliases=("ground", "fixed_link"),
+        starter=True,
+    ),
     Field("crank", LINK, "input link AB", '"30 mm"', aliases=("input",), starter=True),
     Field("coupler", LINK, "link BC", '"120 mm"', aliases=("connecting_rod", "rod"), starter=True),
     Field("rocker", LINK, "output link CD", '"60 mm"', aliases=("output", "follower"), starter=True),
     m.ANGLE,
     m.SPEED,
     m.ACCELERATION,
-    Field("branch", f.choice({"open": "", "crossed": "cross"}), "open has C to the left of the line from B to D", '"crossed"', "open"),
+    Field(
+        "branch",
+        f.choice({"open": "", "crossed": "cross"}),
+        "open has C to the left of the line from B to D",
+        '"crossed"',
+        "open",
+    ),
     Field("names", f.names(4), "letters for A, B, C and D", '"O2 A B O4"', tuple("ABCD")),
     *m.EXTRAS,
     m.TIME_RATIO,
@@ -48,15 +61,23 @@ def _design(data: Data) -> tuple[ChordDesign, str]:
     if "?" in [data[link] for link in LINKS]:
         raise InputError('in a design, leave out the lengths to be found rather than giving "?"')
     if m.ratio_of(data) == 1 and given == "crank":
-        raise InputError("with equal strokes the swing fixes the crank; give the frame or the coupler instead", "crank")
+        raise InputError(
+            "with equal strokes the swing fixes the crank; give the frame or the coupler instead", "crank"
+        )
     far, near = (1j * polar(side * data["swing"] / 2, data["rocker"]) for side in (-1, 1))
-    return ChordDesign(m.ratio_of(data), far, near, data["names"], 0j, given, data[given] if given else 0.0).settled()
+    return ChordDesign(
+        m.ratio_of(data), far, near, data["names"], 0j, given, data[given] if given else 0.0
+    ).settled()
 
 
 def _rows(data: Data) -> m.Rows:
     a, b, c, d = data["names"]
     named = zip(LINKS, (a + d, a + b, b + c, c + d), strict=True)
-    return [(f"{link.capitalize()} {sym(name)}", "to be found" if data[link] == "?" else q(data[link])) for link, name in named if data[link]]
+    return [
+        (f"{link.capitalize()} {sym(name)}", "to be found" if data[link] == "?" else q(data[link]))
+        for link, name in named
+        if data[link]
+    ]
 
 
 def _check_closes(bar: FourBar) -> None:
@@ -82,8 +103,17 @@ def prepare(data: Data) -> Subject:
     if unknown := [link for link in LINKS if data[link] == "?"]:
         if len(unknown) > 1:
             raise InputError(f'only one length may be "?"; give the {unknown[1]}', unknown[1])
-        return Subject(TITLE, rows, {"mobility": as_method(grashof.length_ranges, lengths, unknown[0])}, ["mobility"])
-    bar = FourBar(data["frame"], data["crank"], data["coupler"], data["rocker"], data["names"], 1 if data["branch"] == "open" else -1)
+        return Subject(
+            TITLE, rows, {"mobility": as_method(grashof.length_ranges, lengths, unknown[0])}, ["mobility"]
+        )
+    bar = FourBar(
+        data["frame"],
+        data["crank"],
+        data["coupler"],
+        data["rocker"],
+        data["names"],
+        1 if data["branch"] == "open" else -1,
+    )
     _check_closes(bar)
     linkage = bar.linkage()
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
@@ -106,7 +136,9 @@ def prepare(data: Data) -> Subject:
         driven = now and linkage.driver.speed is not None
         return {
             "design": as_method(design.construct) if design else "it needs time_ratio, rocker and swing",
-            "extremes": limits if bar.grashof == "crank-rocker" else f"only a crank-rocker has a quick return, and this is a {bar.grashof} linkage",
+            "extremes": limits
+            if bar.grashof == "crank-rocker"
+            else f"only a crank-rocker has a quick return, and this is a {bar.grashof} linkage",
             "mobility": count,
             "inversions": as_method(grashof.inversions, bar),
             "loop": as_method(loop_closure, mechanism) if driven else "it needs angle and speed",

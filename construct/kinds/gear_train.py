@@ -29,7 +29,9 @@ def _name(typed: Any, units: str) -> str:
 
 
 NAME = f.Reader(_name)
-TEETH = f.Reader(lambda typed, units: 0 if str(typed).strip() == "?" else f.whole(FEWEST, MOST).read(typed, units))
+TEETH = f.Reader(
+    lambda typed, units: 0 if str(typed).strip() == "?" else f.whole(FEWEST, MOST).read(typed, units)
+)
 GEAR = f.table(
     Field("teeth", TEETH, 'a count, or "?"', "30", required=True),
     Field("carrier", NAME, "the arm that carries this planet", '"arm"', "", aliases=("arm",)),
@@ -53,16 +55,34 @@ SETS = f.several(f.several(NAME, 2, MAX_GEARS), 0, MAX_GEARS)
 FIELDS = (
     Field(
         "gears",
-        f.keyed(NAME, f.Reader(_gear), MAX_GEARS),
+        f.keyed(NAME, f.Reader(_gear, columns=GEAR.columns), MAX_GEARS),
         'teeth, or "?"; a gear with a carrier is a planet',
         '{ S = 18, P = { teeth = 24, carrier = "arm", count = 3 }, R = { teeth = 66, internal = true } }',
         required=True,
     ),
-    Field("meshes", f.several(f.several(NAME, 2, 2), 1, 2 * MAX_GEARS), "pairs in mesh", '[["S", "P"], ["P", "R"]]', required=True),
-    Field("speeds", f.keyed(NAME, f.Reader(_speed), MAX_GEARS), 'in rpm, rad/s or rev, with cw or ccw; or "fixed"', '{ S = "700 rpm cw", R = "fixed" }', required=True),
+    Field(
+        "meshes",
+        f.several(f.several(NAME, 2, 2), 1, 2 * MAX_GEARS),
+        "pairs in mesh",
+        '[["S", "P"], ["P", "R"]]',
+        required=True,
+    ),
+    Field(
+        "speeds",
+        f.keyed(NAME, f.Reader(_speed), MAX_GEARS),
+        'in rpm, rad/s or rev, with cw or ccw; or "fixed"',
+        '{ S = "700 rpm cw", R = "fixed" }',
+        required=True,
+    ),
     Field("compound", SETS, "gears and arms that turn together", '[["B", "C"]]', []),
     Field("coaxial", SETS, "gears on one centre line, as in a reverted train", '[["A", "D"]]', []),
-    Field("torques", f.keyed(NAME, f.measured("torque", "power", words=f.SENSES), MAX_GEARS), "applied from outside; or the power put in", '{ S = "40 Nm cw" }', {}),
+    Field(
+        "torques",
+        f.keyed(NAME, f.measured("torque", "power", words=f.SENSES), MAX_GEARS),
+        "applied from outside; or the power put in",
+        '{ S = "40 Nm cw" }',
+        {},
+    ),
     Field("output", NAME, "the loaded member", '"arm"'),
     Field("module", f.LENGTH, "for the drawing", '"3 mm"'),
 )
@@ -78,7 +98,9 @@ def _train(data: Data) -> tuple[Train, f.Reader]:
     names = list(gears)
 
     def member(typed: str, units: str = "", among: list[str] = names) -> str:
-        found = [name for name in among if name == typed] or [name for name in among if name.lower() == typed.lower()]
+        found = [name for name in among if name == typed] or [
+            name for name in among if name.lower() == typed.lower()
+        ]
         if len(found) != 1:
             raise unknown("gear or arm", typed, among)
         return found[0]
@@ -93,30 +115,51 @@ def _train(data: Data) -> tuple[Train, f.Reader]:
         with f.at(key):
             sets[key] = [[member(name) for name in each] for each in data[key]]
     carriers = list(dict.fromkeys(gear.carrier for gear in gears.values() if gear.carrier))
-    return Train(gears, list({frozenset(mesh): mesh for mesh in meshes}.values()), sets["compound"], carriers, sets["coaxial"]), f.Reader(member)
+    return Train(
+        gears,
+        list({frozenset(mesh): mesh for mesh in meshes}.values()),
+        sets["compound"],
+        carriers,
+        sets["coaxial"],
+    ), f.Reader(member)
 
 
 def _check_layout(train: Train, module: float | None) -> None:
     for carrier in (carrier for carrier in train.carriers if train.carrier(carrier)):
-        raise InputError(f"{carrier} is both an arm and a planet, which cannot be drawn; give each arm a fixed axis", "gears")
+        raise InputError(
+            f"{carrier} is both an arm and a planet, which cannot be drawn; give each arm a fixed axis",
+            "gears",
+        )
     for name, gear in train.gears.items():
         if gear.carrier and train.shaft[gear.carrier] != train.shaft[train.carrier(name)]:
-            raise InputError(f"{name} turns with a planet of another arm; give compound planets one carrier", "compound")
+            raise InputError(
+                f"{name} turns with a planet of another arm; give compound planets one carrier", "compound"
+            )
         if not any(name in mesh for mesh in train.meshes):
             raise InputError(f"{name} meshes with nothing; add it to meshes, or leave it out", "meshes")
     for a, b in train.meshes:
         arms = {train.shaft[arm] for name in (a, b) if (arm := train.carrier(name))}
         if len(arms) > 1 or train.axis[a] == train.axis[b] or train.sign(a) + train.sign(b) < 0:
-            why = "are on different arms" if len(arms) > 1 else "share an axis" if train.axis[a] == train.axis[b] else "are both rings"
+            why = (
+                "are on different arms"
+                if len(arms) > 1
+                else "share an axis"
+                if train.axis[a] == train.axis[b]
+                else "are both rings"
+            )
             raise InputError(f"{a} and {b} cannot mesh, since they {why}; check the meshes", "meshes")
     joined = groups(train.members, [*train.meshes, *train.axis.items()])
     if adrift := [name for name in train.members if joined[name] != joined[train.members[0]]]:
-        raise InputError(f"{listing(adrift)} are not joined to {train.members[0]}; add a mesh or a compound", "meshes")
+        raise InputError(
+            f"{listing(adrift)} are not joined to {train.members[0]}; add a mesh or a compound", "meshes"
+        )
     planes = groups(train.gears, train.meshes)
     for plane in dict.fromkeys(planes.values()):
         mates = [name for name in train.gears if planes[name] == plane]
         if len(modules := {train.gears[name].module for name in mates} - {0.0}) > 1:
-            raise InputError(f"{listing(mates)} mesh with one another, so they need one module; make them agree", "gears")
+            raise InputError(
+                f"{listing(mates)} mesh with one another, so they need one module; make them agree", "gears"
+            )
         for name in mates:
             train.gears[name].module = next(iter(modules), 0.0)
     if any(gear.module for gear in train.gears.values()):
@@ -127,7 +170,9 @@ def _check_layout(train: Train, module: float | None) -> None:
 def _speed_unit(speeds: dict[str, Quantity]) -> tuple[str, float]:
     moving = [speed for speed in speeds.values() if speed.value]
     if not moving or len({speed.dimension for speed in moving}) > 1:
-        raise InputError("speeds: give at least one that is not nought, and either all as speeds or all as turns", "speeds")
+        raise InputError(
+            "speeds: give at least one that is not nought, and either all as speeds or all as turns", "speeds"
+        )
     meaning = UNITS[moving[0].unit]
     return next(name for name in UNITS if UNITS[name] == meaning), meaning[1]
 
@@ -138,15 +183,24 @@ def prepare(data: Data) -> Subject:
     _check_layout(train, data["module"])
     unit, radians = _speed_unit(data["speeds"])
     with f.at("speeds"):
-        train.given = {member.read(name, ""): _exact(speed.signed / radians) for name, speed in data["speeds"].items()}
+        train.given = {
+            member.read(name, ""): _exact(speed.signed / radians) for name, speed in data["speeds"].items()
+        }
     rows: list[tuple[str, ...]] = []
     for name, gear in train.gears.items():
-        words = [f"{gear.teeth or '?'} teeth", "internal" * gear.internal, f"planet on {literal(gear.carrier)}" * bool(gear.carrier), f"{gear.count} of them" * (gear.count > 1)]
+        words = [
+            f"{gear.teeth or '?'} teeth",
+            "internal" * gear.internal,
+            f"planet on {literal(gear.carrier)}" * bool(gear.carrier),
+            f"{gear.count} of them" * (gear.count > 1),
+        ]
         rows.append((literal(name), ", ".join(filter(None, words))))
     found = find_teeth(train)
     for a, b in (pair for mesh in train.meshes for pair in (mesh, mesh[::-1])):
         if train.gears[a].internal and train.gears[a].teeth <= train.gears[b].teeth:
-            raise InputError(f"the ring {a} must have more teeth than {b}, which runs inside it; check the counts", "gears")
+            raise InputError(
+                f"the ring {a} must have more teeth than {b}, which runs inside it; check the counts", "gears"
+            )
     speeds, torques = train.speeds(unit), {}
     with f.at("output"):
         output = data["output"] and member.read(data["output"], "")
@@ -154,17 +208,38 @@ def prepare(data: Data) -> Subject:
         with f.at(f"torques.{typed}"):
             name = member.read(typed, "")
             if load.dimension == "power" and (unit == "rev" or not speeds[name] or load.word):
-                raise InputError("a power takes no sense, and needs its member to turn at a speed; give a torque instead")
-            torques[name] = _exact(load.value / radians) / speeds[name] if load.dimension == "power" else _exact(load.signed)
+                raise InputError(
+                    "a power takes no sense, and needs its member to turn at a speed; give a torque instead"
+                )
+            torques[name] = (
+                _exact(load.value / radians) / speeds[name]
+                if load.dimension == "power"
+                else _exact(load.signed)
+            )
     rows += [("Compound", listing(map(literal, each))) for each in train.compound]
-    rows += [(f"Speed of {literal(name)}", f"{q(abs(float(speed)), unit)} {sense(float(speed))}" if speed else "fixed") for name, speed in train.given.items()]
-    rows += [(f"Torque on {literal(name)}", f"{q(abs(float(torque)), 'Nm')} {sense(float(torque))}") for name, torque in torques.items()]
-    modules = sorted({gear.module for gear in train.gears.values()} - {0.0}) or [data["module"]] * bool(data["module"])
+    rows += [
+        (
+            f"Speed of {literal(name)}",
+            f"{q(abs(float(speed)), unit)} {sense(float(speed))}" if speed else "fixed",
+        )
+        for name, speed in train.given.items()
+    ]
+    rows += [
+        (f"Torque on {literal(name)}", f"{q(abs(float(torque)), 'Nm')} {sense(float(torque))}")
+        for name, torque in torques.items()
+    ]
+    modules = sorted({gear.module for gear in train.gears.values()} - {0.0}) or [data["module"]] * bool(
+        data["module"]
+    )
     rows.append(("Module", listing(map(q, modules)) or f"not given; drawn as {q(DEFAULT_MODULE)}"))
     layout = arrange(train, data["module"] or next(iter(modules), DEFAULT_MODULE))
     if not all(map(math.isfinite, layout.radius.values())) or max(map(abs, speeds.values())) > 1e15:
         raise InputError("this train's speeds run beyond any real range; check the tooth counts", "gears")
-    solved = Solved(train, layout, speeds, unit, radians, train.torques(torques, output) if torques else {}, found, output)
-    subject = Subject.single("Epicyclic gear train" if train.carriers else "Gear train", rows, as_method(train_sheet, solved))
+    solved = Solved(
+        train, layout, speeds, unit, radians, train.torques(torques, output) if torques else {}, found, output
+    )
+    subject = Subject.single(
+        "Epicyclic gear train" if train.carriers else "Gear train", rows, as_method(train_sheet, solved)
+    )
     subject.warnings = layout.warnings
     return subject

@@ -18,7 +18,11 @@ MAX_LINKS = 16  # moving links and blocks together
 
 
 def _place(typed: object, units: str) -> complex | str:
-    return str(f.POINT_NAME.read(typed, units)) if isinstance(typed, str) else complex(f.POSITION.read(typed, units))
+    return (
+        str(f.POINT_NAME.read(typed, units))
+        if isinstance(typed, str)
+        else complex(f.POSITION.read(typed, units))
+    )
 
 
 SLIDER = f.table(
@@ -37,11 +41,45 @@ DRIVER = f.table(
     m.ACCELERATION,
 )
 FIELDS = (
-    Field("fixed", f.keyed(f.POINT_NAME, f.POSITION, MAX_LINKS), "fixed points, as [x, y]", "{ O = [0, 0], C = [400, -200] }", {}, starter=True),
-    Field("links", f.keyed(f.names(2), f.LENGTH, MAX_LINKS), "lengths; links are pinned where they share a letter", "{ OA = 200, AB = 400, BC = 300, BD = 500 }", required=True),
-    Field("sliders", f.several(SLIDER, 0, MAX_LINKS), "blocks on fixed lines, or on links", '[{ point = "D", through = "C", angle = 0 }]', [], aliases=("slider",), starter=True),
-    Field("driver", DRIVER, "a link with its angle, or a slider with its position", '{ link = "OA", angle = 45, speed = "210 rpm ccw" }', starter=True),
-    Field("near", f.keyed(f.POINT_NAME, f.POSITION, 64), "rough positions, to pick the assembly", "{ B = [530, 70], D = [950, -200] }", {}, starter=True),
+    Field(
+        "fixed",
+        f.keyed(f.POINT_NAME, f.POSITION, MAX_LINKS),
+        "fixed points, as [x, y]",
+        "{ O = [0, 0], C = [400, -200] }",
+        {},
+        starter=True,
+    ),
+    Field(
+        "links",
+        f.keyed(f.names(2), f.LENGTH, MAX_LINKS),
+        "lengths; links are pinned where they share a letter",
+        "{ OA = 200, AB = 400, BC = 300, BD = 500 }",
+        required=True,
+    ),
+    Field(
+        "sliders",
+        f.several(SLIDER, 0, MAX_LINKS),
+        "blocks on fixed lines, or on links",
+        '[{ point = "D", through = "C", angle = 0 }]',
+        [],
+        aliases=("slider",),
+        starter=True,
+    ),
+    Field(
+        "driver",
+        DRIVER,
+        "a link with its angle, or a slider with its position",
+        '{ link = "OA", angle = 45, speed = "210 rpm ccw" }',
+        starter=True,
+    ),
+    Field(
+        "near",
+        f.keyed(f.POINT_NAME, f.POSITION, 64),
+        "rough positions, to pick the assembly",
+        "{ B = [530, 70], D = [950, -200] }",
+        {},
+        starter=True,
+    ),
     *m.EXTRAS,
 )
 
@@ -49,22 +87,31 @@ FIELDS = (
 def _add_slider(linkage: Linkage, slider: Data) -> tuple[str, str]:
     form, guide = f.one_of(slider, "point", "link"), f.one_of(slider, "on", "through")
     if form is None or guide is None:
-        raise InputError('say what slides and on what, as { point = "D", through = "C", angle = 0 } or { point = "B", on = "AP" }')
+        raise InputError(
+            'say what slides and on what, as { point = "D", through = "C", angle = 0 } or { point = "B", on = "AP" }'
+        )
     if guide == "on":
         f.one_of(slider, "on", "angle")
         line, words = linkage.line_of(*slider["on"]), f"on {sym(''.join(slider['on']))}"
     else:
         through, angle = slider["through"], slider["angle"] or 0.0
         if isinstance(through, str) and through not in linkage.fixed:
-            raise InputError(f"{through} is not a fixed point; give through as a fixed point or as [x, y]", "through")
+            raise InputError(
+                f"{through} is not a fixed point; give through as a fixed point or as [x, y]", "through"
+            )
         at = linkage.fixed[through] if isinstance(through, str) else through
         line = FRAME, at, polar(angle), ()
         words = f"at {degrees(angle)} through {sym(through) if isinstance(through, str) else f'({q(at.real)}, {q(at.imag)})'}"
     if form == "point":
         name = linkage.point(slider["point"])
         if name in linkage.bodies[line[0]].points:
-            raise InputError(f"{name} is a point of {linkage.bodies[line[0]].name}, so it cannot slide along it; name a point of another link")
-        if any(slide.point == name and linkage.bodies[slide.body].is_block and slide.guide and line[0] for slide in linkage.slides):
+            raise InputError(
+                f"{name} is a point of {linkage.bodies[line[0]].name}, so it cannot slide along it; name a point of another link"
+            )
+        if any(
+            slide.point == name and linkage.bodies[slide.body].is_block and slide.guide and line[0]
+            for slide in linkage.slides
+        ):
             raise InputError(f"{name} already slides on a moving link; give it one moving guide only")
         linkage.add_block(name, *line)
         return f"Block {sym(name)}", words
@@ -72,7 +119,9 @@ def _add_slider(linkage: Linkage, slider: Data) -> tuple[str, str]:
     if body in (FRAME, line[0]) or set(slider["link"]) != set(linkage.bodies[body].ends):
         raise InputError("name a moving link by its two ends, and a guide that is another link", "link")
     forwards = slider["link"] == linkage.bodies[body].ends
-    linkage.slides.append(Slide(body, slider["link"][0], line[0], line[1], line[2] * (1 if forwards else -1), line[3]))
+    linkage.slides.append(
+        Slide(body, slider["link"][0], line[0], line[1], line[2] * (1 if forwards else -1), line[3])
+    )
     return f"Link {sym(''.join(slider['link']))}", f"slides {words}"
 
 
@@ -84,9 +133,13 @@ def _drive_link(linkage: Linkage, driver: Data) -> m.Rows:
     # The angle is that of the line from the link's fixed pivot, whichever way round it is typed.
     base, tip = sorted(driver["link"], key=lambda name: name not in linkage.fixed)
     points = linkage.bodies[index].points
-    linkage.driver = Driver(index, position=driver["angle"], axis=unit(points[tip] - points[base]), key="driver.angle")
+    linkage.driver = Driver(
+        index, position=driver["angle"], axis=unit(points[tip] - points[base]), key="driver.angle"
+    )
     if linkage.groups[index][0] == FRAME:
-        raise InputError(f"{base}{tip} only slides, so it has no angle to drive; drive it as slider = \"{base}\"", "link")
+        raise InputError(
+            f'{base}{tip} only slides, so it has no angle to drive; drive it as slider = "{base}"', "link"
+        )
     placed = f" at {degrees(driver['angle'])}" if driver["angle"] is not None else ""
     return [("Driver", sym(base + tip) + placed), *m.set_rates(linkage, driver)]
 
@@ -96,17 +149,30 @@ def _drive_slider(linkage: Linkage, driver: Data) -> m.Rows:
     name, speed, acceleration = driver["slider"], driver["speed"], driver["acceleration"]
     number = next((n for n, s in enumerate(linkage.slides) if s.point == name and s.guide == FRAME), None)
     if number is None:
-        raise InputError(f"{name} does not slide on a fixed line; name the point of a slider that does", "slider")
+        raise InputError(
+            f"{name} does not slide on a fixed line; name the point of a slider that does", "slider"
+        )
     for key, given, dimension in (("speed", speed, "speed"), ("acceleration", acceleration, "acceleration")):
         if given and (given.dimension not in (dimension, "") or given.word in f.SENSES):
-            raise InputError(f"give a slider's {key} in m/s{'2' * (key != 'speed')}, negative if it is against the direction of its line", key)
+            raise InputError(
+                f"give a slider's {key} in m/s{'2' * (key != 'speed')}, negative if it is against the direction of its line",
+                key,
+            )
     change = m.signed_acceleration(acceleration, speed)
     if speed and not (speed.value or change):
         raise InputError("with a speed of nought nothing moves; give a speed, or leave it out", "speed")
     rate = 1000 * speed.value if speed else None
-    linkage.driver = Driver(linkage.slides[number].body, number, driver["position"], rate, 1000 * change, key="driver.position")
-    rows: m.Rows = [("Driver", sym(name) + (f" at {q(driver['position'])}" if driver["position"] is not None else ""))]
-    return rows + [("Speed", q((rate or 0) / 1000, "m/s"))] * bool(speed) + [("Acceleration", q(change, "m/s2"))] * bool(change)
+    linkage.driver = Driver(
+        linkage.slides[number].body, number, driver["position"], rate, 1000 * change, key="driver.position"
+    )
+    rows: m.Rows = [
+        ("Driver", sym(name) + (f" at {q(driver['position'])}" if driver["position"] is not None else ""))
+    ]
+    return (
+        rows
+        + [("Speed", q((rate or 0) / 1000, "m/s"))] * bool(speed)
+        + [("Acceleration", q(change, "m/s2"))] * bool(change)
+    )
 
 
 def _undriven(linkage: Linkage, rows: m.Rows) -> Subject:
@@ -114,9 +180,15 @@ def _undriven(linkage: Linkage, rows: m.Rows) -> Subject:
     pose, warnings = sketching.assemble(linkage), []
     if pose is None:
         warnings.append("No position was found in which these lengths close, so the chain is only sketched.")
-    chain = Chain(linkage, pose) if pose else Chain(*sketching.sketched(linkage, sketching.spread(linkage)), to_scale=False)
+    chain = (
+        Chain(linkage, pose)
+        if pose
+        else Chain(*sketching.sketched(linkage, sketching.spread(linkage)), to_scale=False)
+    )
     undriven = dict.fromkeys(("polygons", "centres", "paths", "motion"), "it needs a driver")
-    return Subject("Linkage", rows, {"mobility": as_method(mobility, chain), **undriven}, ["mobility"], warnings)
+    return Subject(
+        "Linkage", rows, {"mobility": as_method(mobility, chain), **undriven}, ["mobility"], warnings
+    )
 
 
 def prepare(data: Data) -> Subject:
@@ -131,7 +203,9 @@ def prepare(data: Data) -> Subject:
                     f"links.{a}{b}",
                 )
     if not 0 < len(links) <= MAX_LINKS - len(data["sliders"]):
-        raise InputError(f"give from 1 moving link up to the limit of {MAX_LINKS} links and sliders together", "links")
+        raise InputError(
+            f"give from 1 moving link up to the limit of {MAX_LINKS} links and sliders together", "links"
+        )
     linkage = Linkage.of(fixed, links)
     rows: m.Rows = [(f"Fixed {sym(name)}", f"({q(at.real)}, {q(at.imag)})") for name, at in fixed.items()]
     rows += [(sym(a + b), q(length)) for (a, b), length in links.items()] + m.add_points(linkage, data)

@@ -27,7 +27,14 @@ from construct.problems.quantities import Quantity
 Rows = list[tuple[str, ...]]
 MAX_POINTS = 24
 
-ANGLE = Field("angle", f.ANGLE, "crank's angle from +x, anticlockwise", '"60 deg"', aliases=("crank_angle",), starter=True)
+ANGLE = Field(
+    "angle",
+    f.ANGLE,
+    "crank's angle from +x, anticlockwise",
+    '"60 deg"',
+    aliases=("crank_angle",),
+    starter=True,
+)
 SPEED = Field(
     "speed",
     f.measured("angular speed", "speed", words=f.SENSES, unit="rpm cw"),
@@ -38,27 +45,48 @@ SPEED = Field(
 )
 ACCELERATION = Field(
     "acceleration",
-    f.measured("", "angular acceleration", "acceleration", words=(*f.SENSES, "increasing", "decreasing"), unit="rad/s2"),
+    f.measured(
+        "",
+        "angular acceleration",
+        "acceleration",
+        words=(*f.SENSES, "increasing", "decreasing"),
+        unit="rad/s2",
+    ),
     "crank's angular acceleration, with cw, ccw, increasing or decreasing",
     '"50 rad/s2 increasing"',
     aliases=("angular_acceleration",),
 )
-TIME_RATIO = Field("time_ratio", f.real(0.02, 50), "to design for: slow stroke over quick", "1.5", aliases=("ratio",))
+TIME_RATIO = Field(
+    "time_ratio", f.real(0.02, 50), "to design for: slow stroke over quick", "1.5", aliases=("ratio",)
+)
 POINT = f.table(
     Field("on", f.names(2), "the link", '"BC"', required=True),
     Field("along", f.measured("", "length", "share"), "from its first letter", '"50%"'),
     Field("angle", f.ANGLE, "turned from the link's line", "30"),
     Field("distances", f.several(f.LENGTH, 2, 2), "from each letter", "[60, 80]"),
-    Field("side", f.choice({"left": "", "right": ""}), "looking from the first letter to the second", '"left"'),
+    Field(
+        "side", f.choice({"left": "", "right": ""}), "looking from the first letter to the second", '"left"'
+    ),
 )
 EXTRAS = (
-    Field("points", f.keyed(f.POINT_NAME, POINT, MAX_POINTS), "further points on the links", '{ E = { on = "BC", along = "50%" } }', {}),
+    Field(
+        "points",
+        f.keyed(f.POINT_NAME, POINT, MAX_POINTS),
+        "further points on the links",
+        '{ E = { on = "BC", along = "50%" } }',
+        {},
+    ),
     Field("pins", f.keyed(f.POINT_NAME, f.LENGTH, 48), "pin diameters, for rubbing speeds", "{ B = 20 }", {}),
     Field("trace", f.POINT_NAMES, "points whose paths to draw", '"E"', ()),
     Field("centrodes", f.names(2), "a link whose centrodes to draw", '"BC"'),
     Field("straight", f.POINT_NAME, "a point whose straight-line error to find", '"E"'),
     Field("plot", f.POINT_NAMES, "a point or a link whose motion to plot", '"C"'),
-    Field("sweep", f.several(f.measured("", "angle", "length"), 2, 2), "part of the driver's range, for paths and plots", "[90, 270]"),
+    Field(
+        "sweep",
+        f.several(f.measured("", "angle", "length"), 2, 2),
+        "part of the driver's range, for paths and plots",
+        "[90, 270]",
+    ),
 )
 
 
@@ -67,7 +95,9 @@ def add_points(linkage: Linkage, data: Data) -> Rows:
     waiting, rows = dict(data["points"]), []
     while waiting:
         known = {name for body in linkage.bodies for name in body.points}
-        ready = (n for n, p in waiting.items() if any(set(p["on"]) <= set(body.points) for body in linkage.bodies))
+        ready = (
+            n for n, p in waiting.items() if any(set(p["on"]) <= set(body.points) for body in linkage.bodies)
+        )
         name = next(ready, next(iter(waiting)))
         with f.at(f"points.{name}"):
             if data["kind"] != "linkage" and name in known:
@@ -109,7 +139,9 @@ def signed_acceleration(given: Quantity | None, speed: Quantity | None) -> float
     if given is None or not given.value:
         return 0.0
     if speed is None:
-        raise InputError('an acceleration needs a speed beside it; add one, or "0 rad/s" for a start from rest', "speed")
+        raise InputError(
+            'an acceleration needs a speed beside it; add one, or "0 rad/s" for a start from rest', "speed"
+        )
     if given.word in ("increasing", "decreasing"):
         if not (speed.value or speed.word):
             raise InputError(f'from rest, "{given.word}" gives no sense; say cw or ccw', "acceleration")
@@ -134,11 +166,15 @@ def set_rates(linkage: Linkage, data: Data) -> Rows:
     if not (omega or change):
         raise InputError("with a speed of nought nothing moves; give a speed, or leave it out", "speed")
     linkage.driver = replace(driver, speed=omega, acceleration=change)
-    return [("Speed", speed_words(omega, speed))] + [("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")] * bool(change)
+    return [("Speed", speed_words(omega, speed))] + [
+        ("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")
+    ] * bool(change)
 
 
 def speed_words(omega: float, typed: Quantity) -> str:
-    first = q(abs(typed.value), "m/s") if typed.dimension == "speed" else amount(abs(omega) * 60 / TURN, "rpm")
+    first = (
+        q(abs(typed.value), "m/s") if typed.dimension == "speed" else amount(abs(omega) * 60 / TURN, "rpm")
+    )
     return f"{first} = " * (typed.unit != "rad/s") + f"{q(abs(omega), 'rad/s')} {sense(omega)}"
 
 
@@ -164,10 +200,18 @@ def finish(linkage: Linkage, data: Data) -> tuple[Rows, paths.Tracing]:
         turning = linkage.driver.slide is None
         if any(end.dimension == ("length" if turning else "angle") for end in data["sweep"]):
             raise InputError(f"sweep: give two {'angles' if turning else 'lengths'} for this driver", "sweep")
-        low, high = ((e.value if e.dimension else math.radians(e.value)) if turning else f.millimetres(e, data["units"]) for e in data["sweep"])
+        low, high = (
+            (e.value if e.dimension else math.radians(e.value))
+            if turning
+            else f.millimetres(e, data["units"])
+            for e in data["sweep"]
+        )
         if not 1e-6 < abs(high - low) <= (2 * TURN if turning else math.inf):
             raise InputError("sweep: give two different ends, at most two turns apart", "sweep")
-        sweep = (linkage.driver.zero + linkage.driver.sense * low, linkage.driver.zero + linkage.driver.sense * high)
+        sweep = (
+            linkage.driver.zero + linkage.driver.sense * low,
+            linkage.driver.zero + linkage.driver.sense * high,
+        )
     centrodes = named("centrodes", data["centrodes"])
     tracing = paths.Tracing(
         tuple(str(named("trace", [name])) for name in data["trace"]),
@@ -176,20 +220,26 @@ def finish(linkage: Linkage, data: Data) -> tuple[Rows, paths.Tracing]:
         named("plot", data["plot"]),
         sweep,
     )
-    return [(f"Pin {sym(name)}", f"{q(diameter)} diameter") for name, diameter in linkage.pins.items()], tracing
+    return [
+        (f"Pin {sym(name)}", f"{q(diameter)} diameter") for name, diameter in linkage.pins.items()
+    ], tracing
 
 
 def place_crank(linkage: Linkage, data: Data) -> Rows:
     """Set a named mechanism's crank by `angle`, and give it its rates."""
     if data["angle"] is not None:
         linkage.driver = replace(linkage.driver, position=data["angle"])
-    return [("Crank angle", degrees(angle)) for angle in [data["angle"]] if angle is not None] + set_rates(linkage, data)
+    return [("Crank angle", degrees(angle)) for angle in [data["angle"]] if angle is not None] + set_rates(
+        linkage, data
+    )
 
 
 Special = Callable[[Mechanism], dict[str, Method | str]]
 
 
-def subject(title: str, rows: Rows, linkage: Linkage, data: Data, special: Special, assumed: str = "") -> Subject:
+def subject(
+    title: str, rows: Rows, linkage: Linkage, data: Data, special: Special, assumed: str = ""
+) -> Subject:
     """The subject for a linkage. `special` adds its kind's own methods; `assumed` is a point drawn at a guess."""
     more, tracing = finish(linkage, data)
     counted = count(linkage)
@@ -201,13 +251,22 @@ def subject(title: str, rows: Rows, linkage: Linkage, data: Data, special: Speci
         if not any(result.name == "mobility" for result in part.results):
             part.give(Result("mobility", counted.mobility))
         if assumed:
-            part.results[:] = [r for r in part.results if not re.fullmatch(rf"[va]_(\w+_)?{assumed}[A-Z]?", r.name)]
+            part.results[:] = [
+                r for r in part.results if not re.fullmatch(rf"[va]_(\w+_)?{assumed}[A-Z]?", r.name)
+            ]
         board.series = partial(paths.series, mechanism, tracing)
 
     def describe(mechanism: Mechanism) -> Subject:
         methods = _methods(mechanism, tracing) | special(mechanism)
         asked = {"paths": tracing.points or tracing.centrodes or tracing.straight, "motion": tracing.plot}
-        wanted = ["design", "polygons", "centres", "klein", "extremes", *(name for name, given in asked.items() if given)]
+        wanted = [
+            "design",
+            "polygons",
+            "centres",
+            "klein",
+            "extremes",
+            *(name for name, given in asked.items() if given),
+        ]
         default = [name for name in wanted if callable(methods.get(name))]
         if not default or (title.startswith("Four-bar") and "extremes" not in default):
             default.append("mobility")
@@ -215,7 +274,9 @@ def subject(title: str, rows: Rows, linkage: Linkage, data: Data, special: Speci
         return Subject(title, rows, dict(tidied), default, [mechanism.warning] * bool(mechanism.warning))
 
     mechanism = Mechanism(linkage)
-    if linkage.driver.position is not None and (fault := mechanism.singularity(linkage.driver.speed is not None)):
+    if linkage.driver.position is not None and (
+        fault := mechanism.singularity(linkage.driver.speed is not None)
+    ):
         raise fault
 
     def frames(number: int) -> list[Subject]:

@@ -16,8 +16,20 @@ FIELDS = (
     Field("load", f.measured("force", unit="kN"), "along the axis", '"20 kN"', required=True),
     Field("lever", f.LENGTH, "length of the handle or spanner", '"700 mm"', 0.0, starter=True),
     Field("starts", f.whole(1, 12), "number of threads", "2", 1),
-    Field("thread_angle", f.angle_within(0, 120), "between the flanks of a V thread; 0 is square", '"55 deg"', 0.0),
-    Field("outer_diameter", f.LENGTH, "instead of mean_diameter, which is then half a pitch less", '"55 mm"', aliases=("major_diameter",)),
+    Field(
+        "thread_angle",
+        f.angle_within(0, 120),
+        "between the flanks of a V thread; 0 is square",
+        '"55 deg"',
+        0.0,
+    ),
+    Field(
+        "outer_diameter",
+        f.LENGTH,
+        "instead of mean_diameter, which is then half a pitch less",
+        '"55 mm"',
+        aliases=("major_diameter",),
+    ),
     Field("collar_radius", f.LENGTH, "mean radius of the collar", '"30 mm"'),
     Field("collar_diameter", f.LENGTH, "instead of collar_radius", '"60 mm"'),
     Field("collar_friction", f.real(0, 2), "coefficient at the collar; the thread's if left out", "0.1"),
@@ -36,12 +48,33 @@ def prepare(data: Data) -> Subject:
         f.need(data, "collar_radius", why="for the collar's friction to act at")
     collar = data[key] / (2 if key == "collar_diameter" else 1) if key else 0.0
     rubbing = data["friction"] if data["collar_friction"] is None else data["collar_friction"]
-    screw = Screw(data["pitch"] * data["starts"], diameter, data["friction"], data["thread_angle"], data["load"].value, collar, rubbing, data["lever"])
+    screw = Screw(
+        data["pitch"] * data["starts"],
+        diameter,
+        data["friction"],
+        data["thread_angle"],
+        data["load"].value,
+        collar,
+        rubbing,
+        data["lever"],
+    )
     lean = math.atan(screw.lead / (math.pi * diameter)) + math.atan(screw.virtual_friction)
     if lean > math.radians(88):
-        raise InputError(f"the helix and friction angles add up to {math.degrees(lean):.3g}°, so the screw jams; lessen the lead or the friction", "pitch")
+        raise InputError(
+            f"the helix and friction angles add up to {math.degrees(lean):.3g}°, so the screw jams; lessen the lead or the friction",
+            "pitch",
+        )
     thread = f"V, {degrees(screw.thread_angle)}" if screw.thread_angle else "square"
-    rows: list[tuple[str, ...]] = [("Thread", thread + f", {data['starts']} starts" * (data["starts"] > 1)), ("Pitch", q(data["pitch"]))]
-    rows += [("Mean diameter $d$", q(diameter)), ("Friction $μ$", number(screw.friction)), ("Load $W$", q(screw.load, "N"))]
-    rows += [("Collar", f"radius {q(collar)}, friction {number(rubbing)}")] * bool(collar) + [("Lever", q(screw.lever))] * bool(screw.lever)
+    rows: list[tuple[str, ...]] = [
+        ("Thread", thread + f", {data['starts']} starts" * (data["starts"] > 1)),
+        ("Pitch", q(data["pitch"])),
+    ]
+    rows += [
+        ("Mean diameter $d$", q(diameter)),
+        ("Friction $μ$", number(screw.friction)),
+        ("Load $W$", q(screw.load, "N")),
+    ]
+    rows += [("Collar", f"radius {q(collar)}, friction {number(rubbing)}")] * bool(collar) + [
+        ("Lever", q(screw.lever))
+    ] * bool(screw.lever)
     return Subject.single("Power screw", rows, as_method(screw_sheet, screw))

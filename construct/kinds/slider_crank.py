@@ -20,11 +20,30 @@ from construct.problems.fields import Data, Field
 
 FIELDS = (
     Field("crank", f.LENGTH, "crank OC", '"50 mm"', aliases=("crank_radius",), starter=True),
-    Field("rod", f.LENGTH, "connecting rod CP", '"200 mm"', aliases=("connecting_rod", "con_rod", "conrod", "coupler"), starter=True),
+    Field(
+        "rod",
+        f.LENGTH,
+        "connecting rod CP",
+        '"200 mm"',
+        aliases=("connecting_rod", "con_rod", "conrod", "coupler"),
+        starter=True,
+    ),
     Field("offset", f.DISTANCE, "height of the line of stroke above O", '"20 mm"', aliases=("eccentricity",)),
     m.ANGLE,
-    Field("from_idc", f.ANGLE, "instead of angle: the crank's turn past inner dead centre", '"30 deg"', aliases=("from_tdc",)),
-    Field("from_odc", f.ANGLE, "instead of angle: the crank's turn past outer dead centre", '"30 deg"', aliases=("from_bdc",)),
+    Field(
+        "from_idc",
+        f.ANGLE,
+        "instead of angle: the crank's turn past inner dead centre",
+        '"30 deg"',
+        aliases=("from_tdc",),
+    ),
+    Field(
+        "from_odc",
+        f.ANGLE,
+        "instead of angle: the crank's turn past outer dead centre",
+        '"30 deg"',
+        aliases=("from_bdc",),
+    ),
     m.SPEED,
     m.ACCELERATION,
     Field("names", f.names(3), "letters for O, C and P", '"OAB"', tuple("OCP")),
@@ -38,8 +57,18 @@ def _design(data: Data) -> tuple[ChordDesign, str]:
     f.need(data, "stroke", why="to design for a time ratio")
     given = f.one_of(data, "offset", "crank", "rod")
     if m.ratio_of(data) == 1 and given != "rod":
-        raise InputError("equal strokes need no offset and a crank of half the stroke; give only the rod", "rod")
-    return ChordDesign(m.ratio_of(data), complex(data["stroke"]), 0j, data["names"], None, given, data[given] if given else 0.0).settled()
+        raise InputError(
+            "equal strokes need no offset and a crank of half the stroke; give only the rod", "rod"
+        )
+    return ChordDesign(
+        m.ratio_of(data),
+        complex(data["stroke"]),
+        0j,
+        data["names"],
+        None,
+        given,
+        data[given] if given else 0.0,
+    ).settled()
 
 
 def _crank_for(stroke: float, rod: float, offset: float) -> float:
@@ -47,8 +76,13 @@ def _crank_for(stroke: float, rod: float, offset: float) -> float:
         return stroke / 2
     room = rod**2 - stroke**2 / 4
     crank = stroke / 2 * math.sqrt(1 - offset**2 / room) if room > offset**2 else math.inf
-    if crank + abs(offset) >= rod or not math.isclose(SliderCrank(crank, rod, offset).extremes()["stroke"], stroke):
-        raise InputError("no crank gives this stroke with this rod and offset; lengthen the rod or lessen the offset", "stroke")
+    if crank + abs(offset) >= rod or not math.isclose(
+        SliderCrank(crank, rod, offset).extremes()["stroke"], stroke
+    ):
+        raise InputError(
+            "no crank gives this stroke with this rod and offset; lengthen the rod or lessen the offset",
+            "stroke",
+        )
     return crank
 
 
@@ -64,7 +98,12 @@ def _from_dead_centre(engine: SliderCrank, key: str, angle: float, sense: float)
 
 def prepare(data: Data) -> Subject:
     (o, c, p), design, note = data["names"], None, ""
-    named = {"crank": f"Crank {sym(o + c)}", "rod": f"Rod {sym(c + p)}", "offset": "Offset", "stroke": "Stroke"}
+    named = {
+        "crank": f"Crank {sym(o + c)}",
+        "rod": f"Rod {sym(c + p)}",
+        "offset": "Offset",
+        "stroke": "Stroke",
+    }
     rows: m.Rows = [(name, q(data[key])) for key, name in named.items() if data[key]]
     if data["time_ratio"]:
         design, note = _design(data)
@@ -76,18 +115,31 @@ def prepare(data: Data) -> Subject:
         rows.insert(0, (named["crank"], q(data["crank"])))
     f.need(data, "crank", "rod", why='as a length, such as "200 mm"')
     key = f.one_of(data, "angle", "from_idc", "from_odc")
-    sense = -1.0 if key in ("from_idc", "from_odc") and data["speed"] and math.copysign(1, data["speed"].signed) < 0 else 1.0
+    sense = (
+        -1.0
+        if key in ("from_idc", "from_odc") and data["speed"] and math.copysign(1, data["speed"].signed) < 0
+        else 1.0
+    )
     engine = SliderCrank(data["crank"], data["rod"], data["offset"] or 0.0, data["names"], sense)
     linkage = engine.linkage()
     if key and key != "angle":
         linkage.driver = _from_dead_centre(engine, key, data[key], sense)
-        rows.append(("Crank angle", f"{degrees(data[key])} past {'inner' if key == 'from_idc' else 'outer'} dead centre"))
+        rows.append(
+            (
+                "Crank angle",
+                f"{degrees(data[key])} past {'inner' if key == 'from_idc' else 'outer'} dead centre",
+            )
+        )
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
     undriven = "it needs the crank's angle and speed" * (key is None or linkage.driver.speed is None)
-    unsteady = "it holds only for a crank at a steady speed, and this one accelerates" * bool(linkage.driver.acceleration)
+    unsteady = "it holds only for a crank at a steady speed, and this one accelerates" * bool(
+        linkage.driver.acceleration
+    )
 
     def special(mechanism: Mechanism) -> dict[str, Method | str]:
-        stuck = "the crank cannot turn right round unless the rod is longer than crank + offset" * (not engine.turns_fully)
+        stuck = "the crank cannot turn right round unless the rod is longer than crank + offset" * (
+            not engine.turns_fully
+        )
         return {
             "design": as_method(design.construct) if design else "it needs time_ratio and stroke",
             "klein": undriven or unsteady or as_method(Klein, mechanism),
@@ -95,7 +147,9 @@ def prepare(data: Data) -> Subject:
             "loop": undriven or as_method(loop_closure, mechanism),
         }
 
-    subject = m.subject("Offset slider-crank" if engine.offset else "Slider-crank", rows, linkage, data, special)
+    subject = m.subject(
+        "Offset slider-crank" if engine.offset else "Slider-crank", rows, linkage, data, special
+    )
     subject.warnings += [note] * bool(note)
     if unsteady and not undriven:
         subject.warnings.append(f"Klein's construction does not apply: {unsteady}.")

@@ -16,27 +16,57 @@ from construct.linkages.named import SlottedLever
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
-NAMES = {"centres": "Centres $AC$", "crank": "Crank $CB$", "lever": "Lever $AP$", "rod": "Rod $PR$", "stroke": "Stroke"}
+NAMES = {
+    "centres": "Centres $AC$",
+    "crank": "Crank $CB$",
+    "lever": "Lever $AP$",
+    "rod": "Rod $PR$",
+    "stroke": "Stroke",
+}
 
 
 def fields(centres: int, crank: int, lever: int, rod: int, ram_height: int) -> tuple[Field, ...]:
     """The keys, with the lengths of an example."""
     return (
-        Field("centres", f.LENGTH, "from the lever's pivot A up to the crank's centre C", f'"{centres} mm"', aliases=("centre_distance", "frame"), starter=True),
+        Field(
+            "centres",
+            f.LENGTH,
+            "from the lever's pivot A up to the crank's centre C",
+            f'"{centres} mm"',
+            aliases=("centre_distance", "frame"),
+            starter=True,
+        ),
         Field("crank", f.LENGTH, "crank CB", f'"{crank} mm"', aliases=("crank_radius",), starter=True),
-        Field("lever", f.LENGTH, "from A to the lever's end P", f'"{lever} mm"', aliases=("slotted_lever",), starter=True),
-        Field("rod", f.LENGTH, "link PR to the ram", f'"{rod} mm"', aliases=("connecting_rod",), starter=True),
-        Field("ram_height", f.DISTANCE, "height of the ram's line above A", f'"{ram_height} mm"', starter=True),
+        Field(
+            "lever",
+            f.LENGTH,
+            "from A to the lever's end P",
+            f'"{lever} mm"',
+            aliases=("slotted_lever",),
+            starter=True,
+        ),
+        Field(
+            "rod", f.LENGTH, "link PR to the ram", f'"{rod} mm"', aliases=("connecting_rod",), starter=True
+        ),
+        Field(
+            "ram_height", f.DISTANCE, "height of the ram's line above A", f'"{ram_height} mm"', starter=True
+        ),
         m.ANGLE,
         m.SPEED,
         m.ACCELERATION,
-        *(replace(field, example=field.example.replace("BC", "PR").replace('"C"', '"R"')) for field in m.EXTRAS),
+        *(
+            replace(field, example=field.example.replace("BC", "PR").replace('"C"', '"R"'))
+            for field in m.EXTRAS
+        ),
         m.TIME_RATIO,
         Field("stroke", f.LENGTH, "to design for, in place of the lever", '"400 mm"'),
     )
 
 
-FIELDS = (*fields(300, 120, 550, 180, 560), Field("swing", f.angle_within(0.5, 179), "to design for, in place of the time ratio", '"45 deg"'))
+FIELDS = (
+    *fields(300, 120, 550, 180, 560),
+    Field("swing", f.angle_within(0.5, 179), "to design for, in place of the time ratio", '"45 deg"'),
+)
 
 
 def _design_ratio(data: Data, whitworth: bool) -> float | None:
@@ -54,7 +84,9 @@ def _design_ratio(data: Data, whitworth: bool) -> float | None:
 
 def _designed(data: Data, ratio: float, whitworth: bool) -> Method:
     if ratio < 1.001:
-        raise InputError("this mechanism always has a quick return; give a time ratio other than 1", "time_ratio")
+        raise InputError(
+            "this mechanism always has a quick return; give a time ratio other than 1", "time_ratio"
+        )
     if not f.one_of(data, "crank", "centres"):
         raise InputError("a time ratio fixes only the proportions; add the crank or the centres", "crank")
     f.one_of(data, "lever", "stroke")
@@ -68,12 +100,18 @@ def _ram_fault(lever: SlottedLever) -> str:
     if not lever.rod:
         return ""
     if lever.whitworth:
-        return "" if lever.ram.turns_fully else f"the rod must be longer than {lever.arm + abs(lever.ram_height):g} mm for the lever to turn right round"
+        return (
+            ""
+            if lever.ram.turns_fully
+            else f"the rod must be longer than {lever.arm + abs(lever.ram_height):g} mm for the lever to turn right round"
+        )
     half = math.asin(lever.crank / lever.centres)
     tips = 1j * lever.arm * np.exp(1j * np.linspace(half, -half, 401))
     drop = np.abs(tips.imag - lever.ram_height)
     if drop.max() >= lever.rod:
-        return f"the rod must be longer than {drop.max():.4g} mm to reach the ram's line all through the swing"
+        return (
+            f"the rod must be longer than {drop.max():.4g} mm to reach the ram's line all through the swing"
+        )
     if (np.diff(tips.real + np.sqrt(lever.rod**2 - drop**2)) < 0).any():
         return "the rod comes into line with the lever, so the ram turns back before the lever does; bring ram_height nearer to the lever's end"
     return ""
@@ -83,7 +121,9 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     data, warnings = dict(data), []
     rows: m.Rows = [(name, q(data[key])) for key, name in NAMES.items() if data[key]]
     if whitworth and data["ram_height"] and (data["time_ratio"] or data["stroke"]):
-        raise InputError("a Whitworth is designed with its ram's line through A; leave out ram_height", "ram_height")
+        raise InputError(
+            "a Whitworth is designed with its ram's line through A; leave out ram_height", "ram_height"
+        )
     ratio = _design_ratio(data, whitworth)
     design = _designed(data, ratio, whitworth) if ratio else None
     rows += [("Time ratio", amount(ratio or 1, ""))] * bool(ratio)
@@ -91,7 +131,10 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     centres, crank = data["centres"], data["crank"]
     if (crank > centres) != whitworth or math.isclose(crank, centres):
         rule, other = ("longer", "slotted-lever") if whitworth else ("shorter", "whitworth")
-        raise InputError(f'the crank ({crank:g} mm) must be {rule} than the centres ({centres:g} mm); change them, or use kind = "{other}"', "crank")
+        raise InputError(
+            f'the crank ({crank:g} mm) must be {rule} than the centres ({centres:g} mm); change them, or use kind = "{other}"',
+            "crank",
+        )
     if not ratio and f.one_of(data, "lever", "stroke") == "stroke":
         ratio = SlottedLever(centres, crank).extremes()["time_ratio"]
         data["centres"] = None
@@ -103,10 +146,14 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     height = data["ram_height"] or 0.0
     if data["rod"] and data["ram_height"] is None and not whitworth:
         height = float(f"{data['lever'] * (1 + math.sqrt(1 - (crank / centres) ** 2)) / 2:.3g}")
-        warnings.append(f"ram_height is not given, so the ram's line is taken {q(height)} above $A$, level with the middle of the arc of $P$.")
+        warnings.append(
+            f"ram_height is not given, so the ram's line is taken {q(height)} above $A$, level with the middle of the arc of $P$."
+        )
     lever = SlottedLever(centres, crank, data["lever"], data["rod"], height)
     rows += [("Ram's line", f"{q(height)} above $A$")] * bool(lever.rod)
-    rows += [("Lever $AP$", f"not given; drawn {q(lever.arm)}")] * (not lever.lever and data["angle"] is not None)
+    rows += [("Lever $AP$", f"not given; drawn {q(lever.arm)}")] * (
+        not lever.lever and data["angle"] is not None
+    )
     if not whitworth and lever.arm < centres + crank:
         warnings.append(f"The block passes beyond $P$: the slot must reach {q(centres + crank)} from $A$.")
     linkage, fault = lever.linkage(), _ram_fault(lever)

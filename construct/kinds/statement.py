@@ -29,6 +29,14 @@ def _entry(table: dict[str, Any], *keys: str) -> Any:
     return next((value for key, value in table.items() if f.fold(key) in keys), None)
 
 
+def kind_of(table: dict[str, Any]) -> Kind:
+    if (typed := _entry(table, "kind")) is None:
+        raise InputError(
+            f'kind is missing; start with a line such as kind = "four-bar". The kinds are {listing(KINDS)}'
+        )
+    return kind_named(typed)
+
+
 @dataclass(frozen=True)
 class Statement:
     table: dict[str, Any]
@@ -41,9 +49,7 @@ class Statement:
     @staticmethod
     def of(table: dict[str, Any], source: str = "", text: str = "") -> "Statement":
         try:
-            if (typed := _entry(table, "kind")) is None:
-                raise InputError(f'kind is missing; start with a line such as kind = "four-bar". The kinds are {listing(KINDS)}')
-            kind = kind_named(typed)
+            kind = kind_of(table)
             with f.at("units"):
                 units = LENGTH_UNIT.read(_entry(table, "units", "unit") or "mm", "")
             data = f.read_table(table, [Field("kind", KIND, ""), *kind.fields, *SETTINGS], units)
@@ -73,7 +79,9 @@ class Statement:
 
     @property
     def inches(self) -> bool:
-        return bool(self.data["display"] == "inches" if self.data["display"] else self.data["units"] in ("in", "ft"))
+        return bool(
+            self.data["display"] == "inches" if self.data["display"] else self.data["units"] in ("in", "ft")
+        )
 
     def construct(self, methods: list[str] | None = None, hand: Hand | None = None) -> Board:
         """Carry out the construction. With an exact hand, it is checked against the solver."""

@@ -17,14 +17,19 @@ from construct.problems.quantities import quantity
 from construct.problems.reading import from_pairs, inline, located
 
 MAX_VARIANTS = 1000
-RANGE = f.table(*(Field(key, f.AS_TYPED, "", example, required=key != "step") for key, example in (("from", "20"), ("to", "40"), ("step", "5"))))
+RANGE = f.table(
+    *(
+        Field(key, f.AS_TYPED, "", example, required=key != "step")
+        for key, example in (("from", "20"), ("to", "40"), ("step", "5"))
+    )
+)
 
 
 def _split(typed: Any) -> tuple[float, str]:
     """A quantity's number, and the unit and words after it."""
     found = re.match(r"\s*([-−+]?[\d.]+)\s*(.*)$", str(typed))
     if not found or re.match(r"[,\d/]", found[2]):
-        raise InputError(f"{quoted(typed)} should be a plain number and its unit, such as 20 or \"20 mm\"")
+        raise InputError(f'{quoted(typed)} should be a plain number and its unit, such as 20 or "20 mm"')
     return quantity(found[1], "").value, found[2]
 
 
@@ -32,7 +37,11 @@ def _choices(entry: Any, base: Any) -> list[str]:
     if isinstance(entry, list) and entry:
         return [item if isinstance(item, str) else inline(item) for item in entry]
     ends = RANGE.read(entry, "")
-    (low, unit), (high, other), (step, third) = _split(ends["from"]), _split(ends["to"]), _split(ends["step"] or 0)
+    (low, unit), (high, other), (step, third) = (
+        _split(ends["from"]),
+        _split(ends["to"]),
+        _split(ends["step"] or 0),
+    )
     if {other, third.split(" ")[0]} - {"", unit, unit.split(" ")[0]}:
         raise InputError("give from, to and step in one unit")
     unit = unit or (_split(base)[1] if isinstance(base, str) else "")
@@ -61,7 +70,9 @@ def _clearness(board: Board) -> dict[str, float]:
     """For each main view, the gap between its two closest named points as a share of its size."""
     found = {}
     for view in (view for view in board.views() if view.name in ("space", "velocity", "acceleration")):
-        points = {mark.at for _, mark in view.marks if isinstance(mark, Dot) and mark.label and mark.kind != "small"}
+        points = {
+            mark.at for _, mark in view.marks if isinstance(mark, Dot) and mark.label and mark.kind != "small"
+        }
         if len(points) > 1:
             found[view.name] = min(abs(a - b) for a in points for b in points if a != b) / span(points)
     return found
@@ -73,7 +84,9 @@ def variants(statement: Statement, count: int, seed: int) -> list[dict[str, str]
         raise InputError(f"ask for from 1 variant up to the limit of {MAX_VARIANTS}")
     try:
         if not (isinstance(statement.data["vary"], Mapping) and statement.data["vary"]):
-            raise InputError("a problem set needs ranges; add vary = { crank = { from = 20, to = 40, step = 5 } }", "vary")
+            raise InputError(
+                "a problem set needs ranges; add vary = { crank = { from = 20, to = 40, step = 5 } }", "vary"
+            )
         ranges = _ranges(statement.data["vary"], statement.table)
     except InputError as error:
         raise located(error, statement.source, statement.text) from None
@@ -88,15 +101,24 @@ def variants(statement: Statement, count: int, seed: int) -> list[dict[str, str]
             continue
         seen.add(tuple(changes.values()))
         try:
-            board = statement.changed(from_pairs([f"{key}={value}" for key, value in changes.items()])).construct()
+            board = statement.changed(
+                from_pairs([f"{key}={value}" for key, value in changes.items()])
+            ).construct()
         except InputError as error:
             why = str(error)
             continue
         same_kind = [part.method for part in board.parts] == [part.method for part in base.parts]
-        if same_kind and len(board.warnings) <= len(base.warnings) and all(gap >= wanted.get(name, 0) for name, gap in _clearness(board).items()):
+        if (
+            same_kind
+            and len(board.warnings) <= len(base.warnings)
+            and all(gap >= wanted.get(name, 0) for name, gap in _clearness(board).items())
+        ):
             found.append(changes)
         else:
             why = "they are cramped, or bring warnings that the problem itself has not"
     if len(found) < count:
-        raise InputError(f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted; widen or move the ranges in vary. Of the rest: {why}", "vary")
+        raise InputError(
+            f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted; widen or move the ranges in vary. Of the rest: {why}",
+            "vary",
+        )
     return found

@@ -26,16 +26,23 @@ def _choices(plan: Plan, stop: int) -> int:
     return sum(isinstance(op, Meet | Aim) and op.choice is not None for op in plan.operations[:stop])
 
 
-def _trial_angles(linkage: Linkage, plan: Plan, stop: int, position: float, start: Assembly | None, signs: tuple[float, ...]) -> list[float]:
+def _trial_angles(
+    linkage: Linkage, plan: Plan, stop: int, position: float, start: Assembly | None, signs: tuple[float, ...]
+) -> list[float]:
     def misfit(angles: Reals) -> Reals:
         trials = (*(start.trials if start else ()), angles)
-        return np.asarray(Assembling(linkage, plan.operations[:stop], position, signs, trials).misfit + 0 * angles)
+        return np.asarray(
+            Assembling(linkage, plan.operations[:stop], position, signs, trials).misfit + 0 * angles
+        )
 
     grid = np.linspace(0.0123, TURN + 0.0123, 1441)
     closes = np.isfinite(misfit(grid))
     # A root may hide between the last grid point and the end of the trial locus.
     ends = [
-        edge(lambda angles: np.isfinite(misfit(angles)), *(grid[[n, n + 1] if closes[n] else [n + 1, n]].tolist()))
+        edge(
+            lambda angles: np.isfinite(misfit(angles)),
+            *(grid[[n, n + 1] if closes[n] else [n + 1, n]].tolist()),
+        )
         for n in np.flatnonzero(closes[:-1] != closes[1:])
     ]
     found = roots(misfit, np.sort(np.append(grid, ends)))
@@ -79,7 +86,9 @@ def _awkwardness(linkage: Linkage, pose: Pose) -> tuple[int, int, int, float]:
     def straddles(a: complex, b: complex, c: complex, d: complex) -> bool:
         return cross(b - a, c - a) * cross(b - a, d - a) < -1e-9 * size**4
 
-    crossings = sum(straddles(*one, *other) and straddles(*other, *one) for one, other in combinations(bars, 2))
+    crossings = sum(
+        straddles(*one, *other) and straddles(*other, *one) for one, other in combinations(bars, 2)
+    )
     return folded, astray, crossings, -sum(point.imag + 0.5 * point.real for point in at.values())
 
 
@@ -88,7 +97,9 @@ def choose(linkage: Linkage, found: list[Assembly]) -> tuple[Assembly, str]:
     if wanted := linkage.wanted:
         return max(found, key=lambda each: wanted(each.pose.points)), ""
     misses = [sum(abs(each.pose.points[p] - at) ** 2 for p, at in linkage.near.items()) for each in found]
-    tied = [each for each, miss in zip(found, misses, strict=True) if miss <= min(misses) + 1e-9 * linkage.size**2]
+    tied = [
+        each for each, miss in zip(found, misses, strict=True) if miss <= min(misses) + 1e-9 * linkage.size**2
+    ]
     best, *others = sorted(tied, key=lambda each: _awkwardness(linkage, each.pose))
     if not others:
         return best, ""
@@ -138,7 +149,9 @@ def workable_ranges(linkage: Linkage, plan: Plan) -> list[tuple[float, float]]:
     def limit(inside: int, outside: int) -> float:
         if plan.trials or not 0 <= outside < len(grid):
             return float(grid[inside])
-        return edge(lambda positions: _closes(linkage, plan, positions), float(grid[inside]), float(grid[outside]))
+        return edge(
+            lambda positions: _closes(linkage, plan, positions), float(grid[inside]), float(grid[outside])
+        )
 
     changes = np.flatnonzero(np.diff(np.concatenate([[False], good, [False]]))).tolist()
     ranges = [(limit(a, a - 1), limit(b - 1, b)) for a, b in zip(changes[::2], changes[1::2], strict=True)]
@@ -170,7 +183,10 @@ def _obstacle(linkage: Linkage, plan: Plan, position: float) -> str:
         through, way = done.line(op.second, op.point)
         return f"{first} must be at least {amount(abs(cross(way, centre - through)), 'mm')} to reach the line of {op.point}"
     other, reach = done.circle(op.second, op.point)
-    both, apart = f"{first} and {linkage.bodies[op.second.body].name} ({amount(reach, 'mm')})", abs(other - centre)
+    both, apart = (
+        f"{first} and {linkage.bodies[op.second.body].name} ({amount(reach, 'mm')})",
+        abs(other - centre),
+    )
     if apart < 1e-9 * radius and abs(radius - reach) < 1e-9 * radius:
         return f"{op.first.centre} falls on {op.second.centre}, so {both} can swing freely and {op.point} is undefined"
     rule = "add up to at least" if apart > radius + reach else "differ by at most"

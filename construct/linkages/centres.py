@@ -14,7 +14,12 @@ from construct.linkages.model import FRAME
 from construct.linkages.polygons import driver_speed
 from construct.linkages.space import mark_drive, redraw
 
-SYMBOLS: dict[str, DotKind] = {"fixed": "fixed", "permanent": "permanent", "other": "other", "computed": "other"}
+SYMBOLS: dict[str, DotKind] = {
+    "fixed": "fixed",
+    "permanent": "permanent",
+    "other": "other",
+    "computed": "other",
+}
 
 
 class Centres:
@@ -46,7 +51,9 @@ class Centres:
         self.circle.note = "Dashed chords are derived"
         self.rim = [polar(TURN * (0.625 - n / count)) for n in range(count)]
         total = count * (count - 1) // 2
-        self.part.step(f"With {count} links there are $n$($n$ − 1)/2 = {total} centres. Mark the links round a circle.")
+        self.part.step(
+            f"With {count} links there are $n$($n$ − 1)/2 = {total} centres. Mark the links round a circle."
+        )
         self.circle.add(Circle(0j, 1.0), *(Dot(at, f"*{n}*", away=at) for n, at in enumerate(self.rim, 1)))
         self.part.give(Result("centre_count", total, "", "Number of centres", f"{count} × {count - 1}/2"))
 
@@ -54,19 +61,29 @@ class Centres:
         table = self.part.table("centre-table", "Centres", ("Centre", "Kind", "Found", "Position"))
         for kind, what in (("fixed", "on the frame"), ("permanent", "that join moving links")):
             if found := [centre for centre in self.centres.values() if centre.kind == kind]:
-                sliding = " A slide's centre is at infinity, square to its line." * any(c.infinite for c in found)
-                self.part.step(f"By inspection, the pairs {what} are the {kind} centres: {listing(c.symbol for c in found)}.{sliding}")
+                sliding = " A slide's centre is at infinity, square to its line." * any(
+                    c.infinite for c in found
+                )
+                self.part.step(
+                    f"By inspection, the pairs {what} are the {kind} centres: {listing(c.symbol for c in found)}.{sliding}"
+                )
                 for centre in found:
-                    table.rows.append(self._mark(centre, f"{'slide' if centre.infinite else 'pin'} {sym(centre.joint)}"))
+                    table.rows.append(
+                        self._mark(centre, f"{'slide' if centre.infinite else 'pin'} {sym(centre.joint)}")
+                    )
         for centre in self.centres.values():
             if centre.kind == "other":
-                lines = ["".join(centre_symbol(ordered(third, end)) for end in centre.pair) for third in centre.via]
+                lines = [
+                    "".join(centre_symbol(ordered(third, end)) for end in centre.pair) for third in centre.via
+                ]
                 meet = "are parallel, so they meet at infinity in" if centre.infinite else "meet at"
                 self.part.step(f"The lines {lines[0]} and {lines[1]} {meet} {centre.symbol}.")
                 table.rows.append(self._mark(centre, ", ".join(lines)))
             elif centre.kind == "computed":
                 self.part.step(f"Compute {centre.symbol} from the velocities, and mark it.")
-                self.part.warn(f"Kennedy's theorem alone cannot reach {centre.symbol} in this position, so it is shown as computed.")
+                self.part.warn(
+                    f"Kennedy's theorem alone cannot reach {centre.symbol} in this position, so it is shown as computed."
+                )
                 table.rows.append(self._mark(centre, "computed"))
             elif centre.kind == "none":
                 table.rows.append((centre.symbol, "none", "no relative motion", ""))
@@ -79,7 +96,13 @@ class Centres:
         result = Result(centre.name, None if centre.infinite else centre.at, "mm")
         near = not centre.infinite and self.window.holds(centre.at)
         if near:
-            self.view.add(Dot(centre.at, centre.symbol + " (computed)" * (centre.kind == "computed"), SYMBOLS[centre.kind]))
+            self.view.add(
+                Dot(
+                    centre.at,
+                    centre.symbol + " (computed)" * (centre.kind == "computed"),
+                    SYMBOLS[centre.kind],
+                )
+            )
             self.view.points[centre.name] = centre.at
         if centre.infinite:
             result.direction = math.degrees(heading(centre.at)) % 180
@@ -89,10 +112,18 @@ class Centres:
         for line, points in lines:
             pointed |= self._rule(line, points, None if near else centre, not pointed)
         if not pointed:
-            start = self.pose.points[centre.joint] if centre.joint else min(self.pose.points.values(), key=lambda at: abs(at - centre.at))
+            start = (
+                self.pose.points[centre.joint]
+                if centre.joint
+                else min(self.pose.points.values(), key=lambda at: abs(at - centre.at))
+            )
             way = centre.at if centre.infinite else (centre.at - start) / abs(centre.at - start)
             self._rule(Ruled(start, way), [start] if centre.infinite else [start, centre.at], centre, True)
-        where = f"∞ at {amount(round(result.direction or 0, 1), 'deg')}" if centre.infinite else self._position(centre.at)
+        where = (
+            f"∞ at {amount(round(result.direction or 0, 1), 'deg')}"
+            if centre.infinite
+            else self._position(centre.at)
+        )
         return centre.symbol, centre.kind if centre.joint else "neither", how, where
 
     def _position(self, at: complex) -> str:
@@ -110,9 +141,18 @@ class Centres:
             return False
         if far.infinite:
             # Either way leads there; take the one that leaves the mechanism, upwards for choice.
-            way = line.way * math.copysign(1, dot(line.way, (a + b) / 2 - self.kennedy.middle + 0.3j * self.kennedy.size))
+            way = line.way * math.copysign(
+                1, dot(line.way, (a + b) / 2 - self.kennedy.middle + 0.3j * self.kennedy.size)
+            )
             a, b = sorted((a, b), key=lambda at: dot(at, way))
-            self.view.add(Line(a, b + way * 0.1 * abs(self.window.high - self.window.low), label=f"{far.symbol} at ∞" * named, broken=True))
+            self.view.add(
+                Line(
+                    a,
+                    b + way * 0.1 * abs(self.window.high - self.window.low),
+                    label=f"{far.symbol} at ∞" * named,
+                    broken=True,
+                )
+            )
             return True
         a, b = sorted((a, b), key=lambda at: -abs(at - far.at))
         if abs(b - a) < 0.02 * self.kennedy.size:
@@ -125,13 +165,18 @@ class Centres:
     def _velocities(self) -> None:
         linkage, driver, at = self.linkage, self.linkage.driver, self.pose.points
         speed = driver_speed(self.part, driver)
-        self.part.step("Each link turns about its centre with the frame. Measure the radii, and pass the velocity from link to link.")
+        self.part.step(
+            "Each link turns about its centre with the frame. Measure the radii, and pass the velocity from link to link."
+        )
         self.omegas = {FRAME: 0.0}
         self.drifts: dict[int, complex] = {FRAME: 0j}  # the velocity of each link that only translates
         if driver.slide is None:
             self._turning(driver.body, speed, "", None)
         else:
-            self.omegas[driver.body], self.drifts[driver.body] = 0.0, linkage.slides[driver.slide].way * speed / 1000
+            self.omegas[driver.body], self.drifts[driver.body] = (
+                0.0,
+                linkage.slides[driver.slide].way * speed / 1000,
+            )
         done = set(linkage.fixed)
         while True:
             for index in list(self.omegas):
@@ -150,11 +195,19 @@ class Centres:
         self.omegas[index], body = omega, self.linkage.bodies[index]
         if not body.is_block:
             symbol = self.notation.rate("ω", body.name, index + 1)
-            self.part.give(Result(f"omega_{body.name}", omega, "rad/s", symbol, working, turning=True, reading=reading))
+            self.part.give(
+                Result(f"omega_{body.name}", omega, "rad/s", symbol, working, turning=True, reading=reading)
+            )
 
     def _point(self, index: int, name: str, at: complex) -> None:
         velocity = self._velocity(index, at)
-        result = Result(f"v_{name}", abs(velocity), "m/s", self.notation.term("v", name), direction=math.degrees(heading(velocity)))
+        result = Result(
+            f"v_{name}",
+            abs(velocity),
+            "m/s",
+            self.notation.term("v", name),
+            direction=math.degrees(heading(velocity)),
+        )
         if index not in self.drifts:
             centre, omega = self.centres[FRAME, index], abs(self.omegas[index])
             radius = self.view.measure(centre.at, at) * (abs(at - centre.at) > 1e-10 * self.kennedy.size)
@@ -182,11 +235,23 @@ class Centres:
                 self._turning(index, 0.0, "", None)
                 return True
             if abs(common.at - own.at) > 1e-6 * self.kennedy.size:
-                radius, point = self.view.measure(own.at, common.at), sym(common.joint) if common.joint else common.symbol
+                radius, point = (
+                    self.view.measure(own.at, common.at),
+                    sym(common.joint) if common.joint else common.symbol,
+                )
                 speed = abs(velocity) * (abs(velocity) > 1e-12 * abs(self.linkage.driver.speed or 0))
                 term = self.notation.term("v", common.joint) if common.joint else "$v$"
-                ruler = f"({scaled(radius, 'mm', 'centres')})" if self.window.holds(own.at) and self.window.holds(common.at) else arm(radius)
+                ruler = (
+                    f"({scaled(radius, 'mm', 'centres')})"
+                    if self.window.holds(own.at) and self.window.holds(common.at)
+                    else arm(radius)
+                )
                 omega = math.copysign(1000 * speed / radius, cross(common.at - own.at, velocity)) or 0.0
-                self._turning(index, omega, f"{term}/{own.symbol}{point} = {q(speed, 'm/s')}/{ruler}", Reading("centres", own.at, common.at))
+                self._turning(
+                    index,
+                    omega,
+                    f"{term}/{own.symbol}{point} = {q(speed, 'm/s')}/{ruler}",
+                    Reading("centres", own.at, common.at),
+                )
                 return True
         return False

@@ -65,7 +65,9 @@ class Cycle:
 
             values = margin(grid)
             inner = values[1:-1]
-            dips = np.flatnonzero((inner <= values[:-2]) & (inner < values[2:]) & (inner < 2e-3) & (inner > -TOUCH))
+            dips = np.flatnonzero(
+                (inner <= values[:-2]) & (inner < values[2:]) & (inner < 2e-3) & (inner > -TOUCH)
+            )
             outside = next(iter(np.flatnonzero(values < -TOUCH)), len(grid))
             for n in dips[dips < outside] + 1:
                 at, depth = summit(lambda positions: -margin(positions), grid[n - 1], grid[n + 1], 49)
@@ -80,7 +82,9 @@ class Cycle:
         # Two guides that come parallel send their meeting point to infinity.
         with np.errstate(invalid="ignore"):
             points = self._assembling(grid).points
-            reach = np.max([np.abs(points[name] - self.assembly.pose.points[name]) + 0 * grid for name in points], 0)
+            reach = np.max(
+                [np.abs(points[name] - self.assembly.pose.points[name]) + 0 * grid for name in points], 0
+            )
         if len(beyond := np.flatnonzero(reach > 6 * self.linkage.size * len(self.linkage.bodies))):
             grid = grid[: beyond[0]]
         return float(np.clip(grid[-1], *sorted((self.start, self.start + distance))))
@@ -116,7 +120,9 @@ class Cycle:
             known, trail = np.array([mark[0] for mark in marks]), np.array([mark[1] for mark in marks])
             return self.solver.settle(np.array([np.interp(positions, known, row) for row in trail.T]), 20)[0]
         done, bodies = self._assembling(positions), range(len(self.linkage.bodies))
-        return self.solver.coordinates(done.points, [done.turn(k) for k in bodies], [done.origins[k] for k in bodies])
+        return self.solver.coordinates(
+            done.points, [done.turn(k) for k in bodies], [done.origins[k] for k in bodies]
+        )
 
     def motion(self, positions: Reals, speed: float) -> Motion:
         """The motion at each of the driver's positions, at a steady speed."""
@@ -132,7 +138,11 @@ class Cycle:
         if len(near_any := np.flatnonzero(before != after)):
             other = self.solver.motion(self.coordinates(after[near_any]), speed)
             share = (positions - before)[near_any] / (2 * blur)
-            for mine, theirs in zip(motion.coordinates[1:] + motion.terms[1:], other.coordinates[1:] + other.terms[1:], strict=True):
+            for mine, theirs in zip(
+                motion.coordinates[1:] + motion.terms[1:],
+                other.coordinates[1:] + other.terms[1:],
+                strict=True,
+            ):
                 mine[:, near_any] += (theirs - mine[:, near_any]) * share
             # Positions stay exact, but for a hair's breadth: on the point itself a kite is undefined.
             exact = positions[near_any] + np.where(np.abs(share - 0.5) < 1e-4, 1e-6 * self.unit, 0)

@@ -1,12 +1,12 @@
 """A linkage drawn in one position: its frame, links, blocks and pins."""
 
+import numpy as np
+
 from construct.base.markup import q, sym
 from construct.geometry.marks import Block, Curve, Dot, Guide, Line, Pivot
 from construct.geometry.plane import Points, Ruled, bounds, cross, dot, ends, foot, unit
 from construct.geometry.record import View
 from construct.linkages.model import FRAME, Linkage, Pose, Slide
-
-import numpy as np
 
 
 def polygon(*corners: complex) -> Points:
@@ -17,7 +17,10 @@ def clear_side(ways: list[complex]) -> complex:
     """The side of a pivot for its bearing: below, unless a link is in the way."""
     sides = (-1j, 1j, -1 + 0j, 1 + 0j)
     crowding = [max((dot(side, unit(way)) for way in ways if way), default=-1.0) for side in sides]
-    return next((side for side, c in zip(sides, crowding, strict=True) if c < 0.6), sides[crowding.index(min(crowding))])
+    return next(
+        (side for side, c in zip(sides, crowding, strict=True) if c < 0.6),
+        sides[crowding.index(min(crowding))],
+    )
 
 
 class Figure:
@@ -25,7 +28,9 @@ class Figure:
 
     def __init__(self, view: View, linkage: Linkage, pose: Pose, shift: complex = 0j) -> None:
         self.view, self.linkage = view, linkage
-        self.pose = Pose({n: p + shift for n, p in pose.points.items()}, pose.turns, [o + shift for o in pose.origins])
+        self.pose = Pose(
+            {n: p + shift for n, p in pose.points.items()}, pose.turns, [o + shift for o in pose.origins]
+        )
         self.at = self.pose.points
         self.named: set[str] = set()
         self.numbered = view.board.notation.numbered
@@ -37,7 +42,12 @@ class Figure:
     def _ways_from(self, name: str) -> list[complex]:
         """The directions in which links leave a point."""
         linkage = self.linkage
-        ways = [self.at[other] - self.at[name] for k in linkage.holders[name] if k for other in linkage.bodies[k].points]
+        ways = [
+            self.at[other] - self.at[name]
+            for k in linkage.holders[name]
+            if k
+            for other in linkage.bodies[k].points
+        ]
         for slide in linkage.slides:
             if slide.point == name and slide.guide:
                 ways += [self.pose.way(slide), -self.pose.way(slide)]
@@ -63,7 +73,9 @@ class Figure:
             if slide.guide == FRAME:
                 line = Ruled(self.at[slide.point], self.pose.way(slide))
                 feet = [foot(self.at[name], line) for name in self.linkage.fixed]
-                nearest = min(feet, key=lambda at: abs(at - line.through), default=self.pose.place(FRAME, slide.origin))
+                nearest = min(
+                    feet, key=lambda at: abs(at - line.through), default=self.pose.place(FRAME, slide.origin)
+                )
                 self.view.add(Line(*ends([nearest, line.through], line.way), "centre", overrun=True))
 
     def _slot(self, slide: Slide, a: complex, b: complex, role: str, label: str) -> None:
@@ -71,7 +83,11 @@ class Figure:
         way, block, link = unit(b - a), self.at[slide.point], slide.guide + 1
         body = self.linkage.bodies[slide.guide]
         reach = 0.17 * max(abs(b - a), self.linkage.size * 0.7)
-        pins = [dot(self.at[name] - block, way) for name in body.points if abs(cross(way, self.at[name] - block)) < 1e-6]
+        pins = [
+            dot(self.at[name] - block, way)
+            for name in body.points
+            if abs(cross(way, self.at[name] - block)) < 1e-6
+        ]
         back = max([-reach, *(0.85 * pin for pin in pins if pin < 0)])
         forth = min([reach, *(0.85 * pin for pin in pins if pin > 0)])
         start, stop = block + way * back, block + way * forth
@@ -105,7 +121,11 @@ class Figure:
             label = f"*{index + 1}*" if self.numbered else ""
             way = unit(body.points[b] - body.points[a])
             # A length lettered on a bar that carries other points could be read as a part's.
-            if self.lengths and not self.numbered and all(abs(cross(way, body.points[n] - body.points[a])) > 1e-9 for n in body.bases):
+            if (
+                self.lengths
+                and not self.numbered
+                and all(abs(cross(way, body.points[n] - body.points[a])) > 1e-9 for n in body.bases)
+            ):
                 label = q(body.length(a, b))
             drawn = self._bar(index, a, b, role, label)
             for slide in linkage.slides:
@@ -115,7 +135,14 @@ class Figure:
                 if abs(cross(unit(at[r] - at[p]), at[name] - at[p])) < 1e-6 * linkage.size:
                     drawn |= set() if name in drawn else self._bar(index, p, r, role)
                 elif name not in drawn or not drawn.issuperset((p, r)):
-                    self.view.add(Curve(polygon(at[p], at[name], at[r]), role, fill="tint" * (role == "given"), link=index + 1))
+                    self.view.add(
+                        Curve(
+                            polygon(at[p], at[name], at[r]),
+                            role,
+                            fill="tint" * (role == "given"),
+                            link=index + 1,
+                        )
+                    )
         for slide in linkage.slides:
             if slide.body == index:
                 self._slider(slide)

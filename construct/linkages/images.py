@@ -118,7 +118,9 @@ class Nodes:
 class Polygon:
     """The images found so far. `known` gives the radial or Coriolis legs that come before a locus."""
 
-    def __init__(self, nodes: Nodes, view: View, known: Callable[[int | Slide, str, str], tuple[Leg, ...]], order: int) -> None:
+    def __init__(
+        self, nodes: Nodes, view: View, known: Callable[[int | Slide, str, str], tuple[Leg, ...]], order: int
+    ) -> None:
         self.nodes, self.view, self.known, self.order = nodes, view, known, order
         self.linkage = nodes.linkage
         self.images = dict.fromkeys([POLE, *self.linkage.fixed], 0j)
@@ -139,7 +141,10 @@ class Polygon:
     def _rigid(self, body: int, base: str, node: str) -> tuple[Leg, ...]:
         """The whole of a relative vector on a link whose rate is known."""
         turning = 1j * (self.rate(body) or 0.0) * self.nodes.apart(base, node)
-        return (*self.known(body, base, node), *([Leg("t" * (self.order - 1), node, base, turning)] if turning else []))
+        return (
+            *self.known(body, base, node),
+            *([Leg("t" * (self.order - 1), node, base, turning)] if turning else []),
+        )
 
     def _found(self, body: int) -> list[str]:
         return [name for name in self.nodes.members[body] if name in self.images]
@@ -150,13 +155,21 @@ class Polygon:
     def _own_loci(self, node: str) -> list[Locus]:
         loci = []
         for body in self._bodies(node):
-            if self.rate(body) is None and (found := self._found(body)) and (arm := self.nodes.apart(found[0], node)):
-                loci.append(Locus(found[0], self.known(body, found[0], node), node, found[0], body, 1j * unit(arm)))
+            if (
+                self.rate(body) is None
+                and (found := self._found(body))
+                and (arm := self.nodes.apart(found[0], node))
+            ):
+                loci.append(
+                    Locus(found[0], self.known(body, found[0], node), node, found[0], body, 1j * unit(arm))
+                )
         for slide, under in self.nodes.under.items():
             if slide != self.aside and node in (slide.point, under):
                 other = under if node == slide.point else slide.point
                 if other in self.images:
-                    legs = tuple(replace(leg, backwards=node == under) for leg in self.known(slide, under, slide.point))
+                    legs = tuple(
+                        replace(leg, backwards=node == under) for leg in self.known(slide, under, slide.point)
+                    )
                     loci.append(Locus(other, legs, slide.point, under, slide, self.nodes.pose.way(slide)))
         return loci
 
@@ -175,7 +188,9 @@ class Polygon:
     def _fix(self, node: str, image: complex) -> None:
         # Images that differ only by rounding are one point, so that a link at rest reads nought.
         size = max(abs(image), *map(abs, self.images.values()))
-        self.images[node] = next((old for old in self.images.values() if abs(old - image) <= 1e-12 * size), image)
+        self.images[node] = next(
+            (old for old in self.images.values() if abs(old - image) <= 1e-12 * size), image
+        )
 
     def _on_links(self) -> Event | None:
         for body, members in enumerate(self.nodes.members):
@@ -187,6 +202,9 @@ class Polygon:
                 self.rates[self.linkage.groups[body][0]] = cross(arm, gap) / abs(arm) ** 2
             for node in (name for name in members if name not in self.images):
                 twin = next((name for name in found if not self.nodes.apart(name, node)), None)
+                if pair and self.images[pair[0]] == self.images[pair[1]]:  # the link moves as one point
+                    self._fix(node, self.images[pair[0]])
+                    return LaidOff(node, Locus(pair[0], (), node, pair[0], body, 1, (self.images[node],)))
                 if pair and twin is None:
                     a, b = (self.images[name] for name in pair)
                     shape = self.nodes.apart(pair[0], node) / self.nodes.apart(*pair)
@@ -213,7 +231,9 @@ class Polygon:
         while event := self._on_links() or self._by_loci():
             yield event
 
-    def _guess(self, node: str, image: complex, aside: int | Slide, ends: list[str]) -> tuple[dict[str, complex], list[Event]]:
+    def _guess(
+        self, node: str, image: complex, aside: int | Slide, ends: list[str]
+    ) -> tuple[dict[str, complex], list[Event]]:
         trial = copy(self)
         trial.images, trial.rates, trial.aside = self.images | {node: image}, dict(self.rates), aside
         events, steps = [], trial._direct()
@@ -226,11 +246,22 @@ class Polygon:
         start, node = sorted(ends, key=lambda name: name not in self.images)
         if isinstance(aside, Slide):
             under = self.nodes.under[aside]
-            legs = tuple(replace(leg, backwards=node == under) for leg in self.known(aside, under, aside.point))
+            legs = tuple(
+                replace(leg, backwards=node == under) for leg in self.known(aside, under, aside.point)
+            )
             return node, Locus(start, legs, aside.point, under, aside, self.nodes.pose.way(aside))
-        return node, Locus(start, self.known(aside, start, node), node, start, aside, 1j * unit(self.nodes.apart(start, node)))
+        return node, Locus(
+            start,
+            self.known(aside, start, node),
+            node,
+            start,
+            aside,
+            1j * unit(self.nodes.apart(start, node)),
+        )
 
-    def _try(self, node: str, along: Locus, aside: int | Slide, ends: list[str], reaches: tuple[float, float]) -> tuple[Tried, float] | None:
+    def _try(
+        self, node: str, along: Locus, aside: int | Slide, ends: list[str], reaches: tuple[float, float]
+    ) -> tuple[Tried, float] | None:
         """Two guesses at a node, and how far the truth lies from the first towards the second."""
         tested, test = self._test(aside, ends)
         trials = [self._guess(node, along.corners[-1] + along.way * reach, aside, ends) for reach in reaches]
@@ -247,7 +278,11 @@ class Polygon:
         size = max(map(abs, self.images.values())) or 1.0
         unknown = [name for name in self.nodes.at if name not in self.images]
         for node, aside in product(unknown, releasable(self.linkage)):
-            ends = [self.nodes.under[aside], aside.point] if isinstance(aside, Slide) else joints(self.linkage, aside)
+            ends = (
+                [self.nodes.under[aside], aside.point]
+                if isinstance(aside, Slide)
+                else joints(self.linkage, aside)
+            )
             loci = [locus for locus in self.loci(node) if locus.source != aside]
             if not loci or node in ends or sum(end in self.images for end in ends) != 1:
                 continue
@@ -262,7 +297,9 @@ class Polygon:
             a, b = (images[node] for images, _ in tried.trials)
             self._fix(node, self.view.prick(a + (b - a) * share))
             return tried
-        raise InputError("the polygon cannot be closed here by one trial line; change the position or the driver")
+        raise InputError(
+            "the polygon cannot be closed here by one trial line; change the position or the driver"
+        )
 
     def events(self) -> Iterator[Event]:
         """Find every image, telling of each as it is found."""

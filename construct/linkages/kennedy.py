@@ -56,7 +56,11 @@ def _product(a: Triple, b: Triple) -> tuple[Triple, float]:
 
 def exact_centres(mechanism: Mechanism) -> dict[Pair, Centre]:
     """Each centre as the point where two links' velocities agree."""
-    motion, size, bodies = mechanism.unit_motion(), mechanism.linkage.size, range(len(mechanism.linkage.bodies))
+    motion, size, bodies = (
+        mechanism.unit_motion(),
+        mechanism.linkage.size,
+        range(len(mechanism.linkage.bodies)),
+    )
     found = {}
     # Links with no relative velocity just now have their centre where their accelerations agree.
     for order in (2, 1):
@@ -80,7 +84,10 @@ class Kennedy:
 
     def __init__(self, linkage: Linkage, pose: Pose, view: View, exact: dict[Pair, Centre]) -> None:
         self.count, self.view = len(linkage.bodies), view
-        self.middle, self.size = sum(bounds(pose.points.values())) / 2, span(pose.points.values()) or linkage.size
+        self.middle, self.size = (
+            sum(bounds(pose.points.values())) / 2,
+            span(pose.points.values()) or linkage.size,
+        )
         self.centres: dict[Pair, Centre] = {}
         self._points: dict[Pair, Triple] = {}
         primary = [
@@ -90,12 +97,16 @@ class Kennedy:
         ]
         for slide in linkage.slides:
             kind = "fixed" if slide.guide == FRAME else "permanent"
-            primary.append(Centre(ordered(slide.body, slide.guide), kind, 1j * pose.way(slide), True, joint=slide.point))
+            primary.append(
+                Centre(ordered(slide.body, slide.guide), kind, 1j * pose.way(slide), True, joint=slide.point)
+            )
         for centre in sorted(primary, key=lambda centre: centre.pair):
             self._keep(centre)
         while waiting := [pair for pair in combinations(range(self.count), 2) if pair not in self.centres]:
             found = next(filter(None, map(self._derive, waiting)), None)
-            self._keep(found or min((exact[pair] for pair in waiting), key=lambda centre: centre.kind == "none"))
+            self._keep(
+                found or min((exact[pair] for pair in waiting), key=lambda centre: centre.kind == "none")
+            )
 
     def _keep(self, centre: Centre) -> None:
         self.centres[centre.pair] = centre
@@ -127,5 +138,11 @@ class Kennedy:
         """A Kennedy line, with the finite centres on it. The line at infinity gives None."""
         three = [self.centres[ordered(third, end)] for end in centre.pair] + [centre]
         finite = [each.at for each in three if not each.infinite]
-        ways = [each.at for each in three if each.infinite] or [max((at - finite[0] for at in finite), key=abs)]
-        return (Ruled(min(finite, key=lambda at: abs(at - self.middle)), unit(ways[0])), finite) if finite else None
+        ways = [each.at for each in three if each.infinite] or [
+            max((at - finite[0] for at in finite), key=abs)
+        ]
+        return (
+            (Ruled(min(finite, key=lambda at: abs(at - self.middle)), unit(ways[0])), finite)
+            if finite
+            else None
+        )

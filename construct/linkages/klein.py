@@ -33,7 +33,9 @@ class Klein:
         board.exact |= mechanism.exact
 
     def _mark(self, name: str, point: complex, away: complex = 0j) -> complex:
-        point = next((old for old in self.at.values() if abs(old - point) < NOUGHT * self.linkage.size), point)
+        point = next(
+            (old for old in self.at.values() if abs(old - point) < NOUGHT * self.linkage.size), point
+        )
         self.at[name] = self.view.points[name] = point
         self.view.add(Dot(point, sym(name), away=away))
         return point
@@ -56,9 +58,16 @@ class Klein:
         part.step(f"Draw a second circle on {sym(self.c + self.p)} as its diameter.")
         view.add(Circle(middle, abs(p - c) / 2), Dot(middle, kind="small"))
         if radius <= abs(p - c):
-            part.step(f"The circles meet at {sym(self.k)} and {sym(self.l)}. Their common chord cuts the rod at {sym(self.q)}.")
-            chord = [circles_meet(c, abs(radius), middle, abs(middle - c), left=side) for side in (True, False)]
-            chord = [self._mark(name, view.prick(end), end - c) for name, end in zip((self.k, self.l), chord, strict=True)]
+            part.step(
+                f"The circles meet at {sym(self.k)} and {sym(self.l)}. Their common chord cuts the rod at {sym(self.q)}."
+            )
+            chord = [
+                circles_meet(c, abs(radius), middle, abs(middle - c), left=side) for side in (True, False)
+            ]
+            chord = [
+                self._mark(name, view.prick(end), end - c)
+                for name, end in zip((self.k, self.l), chord, strict=True)
+            ]
             square = view.rule(foot(sum(chord) / 2, rod), 1j * rod.way)
         else:
             part.step(
@@ -69,10 +78,14 @@ class Klein:
         corner = self._mark(self.q, square.through, 1j * (c - o).imag + rod.way)
         stroke = view.rule(o, 1)
         n = view.meet(square, stroke)
-        view.add(Line(*ends([*chord, corner, n], square.way), overrun=True), Square(corner, p - c, n - corner))
+        view.add(
+            Line(*ends([*chord, corner, n], square.way), overrun=True), Square(corner, p - c, n - corner)
+        )
         offset = abs(p.imag - o.imag) > 1e-6 * self.linkage.size
         line = f"the line through {sym(self.o)} parallel to the stroke" if offset else "the line of stroke"
-        part.step(f"The chord meets {line} at {sym(self.n)}. {sym(self.c + self.q + self.n + self.o)} is the acceleration quadrilateral.")
+        part.step(
+            f"The chord meets {line} at {sym(self.n)}. {sym(self.c + self.q + self.n + self.o)} is the acceleration quadrilateral."
+        )
         n = self._mark(self.n, n, -1j * (c - o).imag + n - o)
         view.add(Curve(polygon(c, corner, n, o), "result", closed=True, fill="tint"), Line(c, n, "component"))
 
@@ -84,36 +97,74 @@ class Klein:
 
     def _vector(self, name: str, symbol: str, first: str, second: str, order: int) -> float:
         """A velocity is ω times a length, turned a right angle; an acceleration ω² times one, reversed."""
-        result, length = self._length(*((second, first) if second == self.n and first == self.o else (first, second)))
+        result, length = self._length(
+            *((second, first) if second == self.n and first == self.o else (first, second))
+        )
         vector = (1j * self.omega) ** order * unit(self.at[second] - self.at[first]) * length / 1000
         power = f"{q(abs(self.omega), 'rad/s')}" if order == 1 else f"({q(abs(self.omega), 'rad/s')})²"
         working = f"$ω{'^2' * (order - 1)}$ × {sym(first + second)} = {power} × {arm(length)}"
         unit_name, direction = ("m/s", "m/s2")[order - 1], math.degrees(heading(vector))
-        self.part.give(Result(name, abs(vector), unit_name, symbol, working, direction, reading=result.reading))
+        self.part.give(
+            Result(name, abs(vector), unit_name, symbol, working, direction, reading=result.reading)
+        )
         return abs(vector)
 
     def _results(self) -> None:
         o, c, p, m, corner, n = self.o, self.c, self.p, self.m, self.q, self.n
         at, term = self.at, self.notation.term
-        self.part.step("Measure the sides. Velocities are $ω$ times those of the triangle; accelerations $ω^2$ times those of the quadrilateral.")
-        self.part.give(*(self._length(*pair)[0] for pair in ((o, m), (c, m), (c, corner), (corner, n), (n, o))))
-        self.part.give(Result(f"omega_{o}{c}", self.omega, "rad/s", turning=True), Result(f"alpha_{o}{c}", 0.0, "rad/s2", turning=True))
+        self.part.step(
+            "Measure the sides. Velocities are $ω$ times those of the triangle; accelerations $ω^2$ times those of the quadrilateral."
+        )
+        self.part.give(
+            *(self._length(*pair)[0] for pair in ((o, m), (c, m), (c, corner), (corner, n), (n, o)))
+        )
+        self.part.give(
+            Result(f"omega_{o}{c}", self.omega, "rad/s", turning=True),
+            Result(f"alpha_{o}{c}", 0.0, "rad/s2", turning=True),
+        )
         self._vector(f"v_{c}", term("v", c), o, c, 1)
         self._vector(f"v_{p}", term("v", p), o, m, 1)
         across = self._vector(f"v_{p}{c}", term("v", p, c), c, m, 1)
-        self._rate("omega", "ω", "rad/s", term("v", p, c), across, "m/s", self.omega * dot(at[m] - at[c], at[p] - at[c]))
+        self._rate(
+            "omega",
+            "ω",
+            "rad/s",
+            term("v", p, c),
+            across,
+            "m/s",
+            self.omega * dot(at[m] - at[c], at[p] - at[c]),
+        )
         self._vector(f"a_{c}", term("a", c), o, c, 2)
         self._vector(f"a_{p}", term("a", p), o, n, 2)
         self._vector(f"a_radial_{p}{c}", term("a", p, c, "r"), c, corner, 2)
         across = self._vector(f"a_tangential_{p}{c}", term("a", p, c, "t"), corner, n, 2)
-        self._rate("alpha", "α", "rad/s2", term("a", p, c, "t"), across, "m/s2", cross(at[p] - at[c], at[corner] - at[n]))
+        self._rate(
+            "alpha",
+            "α",
+            "rad/s2",
+            term("a", p, c, "t"),
+            across,
+            "m/s2",
+            cross(at[p] - at[c], at[corner] - at[n]),
+        )
 
-    def _rate(self, name: str, letter: str, unit_name: str, term: str, across: float, linear: str, sign: float) -> None:
+    def _rate(
+        self, name: str, letter: str, unit_name: str, term: str, across: float, linear: str, sign: float
+    ) -> None:
         rod = self.linkage.bodies[2]
         length = rod.length(*rod.ends)
         working = f"{term}/{sym(rod.name)} = {q(across, linear)}/{arm(length)}"
         rate = math.copysign(1000 * across / length, sign) or 0.0
-        self.part.give(Result(f"{name}_{rod.name}", rate, unit_name, self.notation.rate(letter, rod.name, 3), working, turning=True))
+        self.part.give(
+            Result(
+                f"{name}_{rod.name}",
+                rate,
+                unit_name,
+                self.notation.rate(letter, rod.name, 3),
+                working,
+                turning=True,
+            )
+        )
 
     def _rod_point(self, name: str) -> None:
         at, view, c = self.at, self.view, self.at[self.c]
@@ -123,11 +174,17 @@ class Klein:
             image += "'" * (2 * (image in at))
             on_rod = abs(cmath.phase(shape * shape)) < 1e-9
             if on_rod:
-                self.part.step(f"Mark {sym(image)} on {side} as {sym(name)} divides {sym(self.c + self.p)}, and join it to {sym(self.o)}.")
+                self.part.step(
+                    f"Mark {sym(image)} on {side} as {sym(name)} divides {sym(self.c + self.p)}, and join it to {sym(self.o)}."
+                )
             else:
-                self.part.step(f"On {side} build {sym(self.c + end + image)} similar to {sym(self.c + self.p + name)}, and join {sym(image + self.o)}.")
+                self.part.step(
+                    f"On {side} build {sym(self.c + end + image)} similar to {sym(self.c + self.p + name)}, and join {sym(image + self.o)}."
+                )
             mirrored = not on_rod and self.part.slips("mirrored-image", name)
-            point = self._mark(image, view.prick(c + (at[end] - c) * (shape.conjugate() if mirrored else shape)))
+            point = self._mark(
+                image, view.prick(c + (at[end] - c) * (shape.conjugate() if mirrored else shape))
+            )
             view.add(Line(at[self.o], point, "component"), Curve(polygon(c, point, at[end]), "construction"))
             if on_rod and order == 2:
                 view.add(Line(at[name], point, overrun=True))

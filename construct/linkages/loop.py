@@ -11,7 +11,10 @@ from construct.linkages.polygons import Polygons
 
 def loop_closure(board: Board, mechanism: Mechanism) -> None:
     """Links are vectors r·exp(iθ). The loop's real and imaginary parts give two unknowns at each order."""
-    part = next((part for part in board.parts if part.method == "polygons"), None) or Polygons(board, mechanism).part
+    part = (
+        next((part for part in board.parts if part.method == "polygons"), None)
+        or Polygons(board, mechanism).part
+    )
     linkage, at = mechanism.linkage, mechanism.pose.points
     (a, b), (_, c) = linkage.bodies[1].ends, linkage.bodies[2].ends
     crank, coupler = (at[b] - at[a]) / 1000, (at[c] - at[b]) / 1000
@@ -29,8 +32,16 @@ def loop_closure(board: Board, mechanism: Mechanism) -> None:
     omega3, rate = solve(1j * omega * crank)
     alpha3, change = solve((1j * alpha - omega**2) * crank - omega3**2 * coupler + rate**2 * rocker)
     r2, r3, r4 = (f"$r_{n}e^{{iθ{'₂₃₄'[n - 2]}}}$" for n in (2, 3, 4))
-    closing = ("$x$ + $iy$", "$v$", "$a$") if sliding else (f"$r_1$ + {r4}", f"$iω_4${r4}", f"($iα_4$ − $ω_4^2$){r4}")
-    angles = [f"$θ_{n}$ = {degrees(cmath.phase(link) % math.tau)}" for n, link in ((2, crank), (3, coupler), (4, rocker)) if link]
+    closing = (
+        ("$x$ + $iy$", "$v$", "$a$")
+        if sliding
+        else (f"$r_1$ + {r4}", f"$iω_4${r4}", f"($iα_4$ − $ω_4^2$){r4}")
+    )
+    angles = [
+        f"$θ_{n}$ = {degrees(cmath.phase(link) % math.tau)}"
+        for n, link in ((2, crank), (3, coupler), (4, rocker))
+        if link
+    ]
     part.table("loop", "Loop closure", wraps=1).rows += [
         ("Position", f"{r2} + {r3} = {closing[0]}"),
         ("", ", ".join(angles)),
@@ -56,7 +67,11 @@ def loop_closure(board: Board, mechanism: Mechanism) -> None:
     for symbol, name, value, how in rows:
         result = drawn[name]
         assert isinstance(result.value, float)
-        signed = result.value if result.direction is None else result.value * math.cos(math.radians(result.direction))
+        signed = (
+            result.value
+            if result.direction is None
+            else result.value * math.cos(math.radians(result.direction))
+        )
         value *= bool(result.value)
         table.rows.append((symbol, how, q(value, result.unit), q(signed, result.unit)))
         part.give(Result(f"loop_{name}", value, result.unit))

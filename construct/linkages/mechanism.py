@@ -126,11 +126,15 @@ class Mechanism:
                 base, tip = linkage.base_and_tip(index)
                 values[f"{linear}_{tip}{base}"] = abs(of[tip] - of[base])
                 rate = float(motion.angle(index, order)[0])
-                found[f"{angular}_{linkage.bodies[index].name}"] = rate * (abs(rate) * linkage.size / 1000 > least)
+                found[f"{angular}_{linkage.bodies[index].name}"] = rate * (
+                    abs(rate) * linkage.size / 1000 > least
+                )
             for slide in linkage.slides:
                 values[f"{linear}_slide_{slide.point}"] = abs(float(motion.travel(slide, order)[0])) / 1000
                 if order == 2:
-                    values[f"coriolis_{slide.point}"] = abs(float((motion.travel(slide, 1) * motion.angle(slide.guide, 1))[0])) / 500
+                    values[f"coriolis_{slide.point}"] = (
+                        abs(float((motion.travel(slide, 1) * motion.angle(slide.guide, 1))[0])) / 500
+                    )
             found |= {name: value * (value > least) for name, value in values.items()}
         return found
 
@@ -157,7 +161,9 @@ def _wavering(linkage: Linkage, plan: Plan, assembly: Assembly, position: float,
     for body in linkage.bodies:
         (first, origin), *rest = body.points.items() or [("", 0j)]
         points = {
-            name: origin + unit(at - origin) * view.length(abs(at - origin)) if name not in body.bases else view.prick(at)
+            name: origin + unit(at - origin) * view.length(abs(at - origin))
+            if name not in body.bases
+            else view.prick(at)
             for name, at in rest
         }
         bodies.append(Body(body.name, ({first: origin} if first else {}) | points))

@@ -115,7 +115,9 @@ class Linkage:
             twist = a * slide.way / b
             if merged < kept:
                 kept, merged, twist = merged, kept, 1 / twist
-            found = [(kept, offset * twist) if leader == merged else (leader, offset) for leader, offset in found]
+            found = [
+                (kept, offset * twist) if leader == merged else (leader, offset) for leader, offset in found
+            ]
         return found
 
     @property
@@ -151,7 +153,9 @@ class Linkage:
                 raise InputError(f"{name} falls on {other}; move it, or use {other} itself")
         body.points[name], body.bases[name] = local, on
 
-    def add_block(self, point: str, guide: int, origin: complex, way: complex, line: tuple[str, ...] = ()) -> None:
+    def add_block(
+        self, point: str, guide: int, origin: complex, way: complex, line: tuple[str, ...] = ()
+    ) -> None:
         self.bodies.append(Body(f"block {point}", {point: 0j}))
         self.slides.append(Slide(len(self.bodies) - 1, point, guide, origin, way, line))
 

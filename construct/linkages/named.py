@@ -29,7 +29,9 @@ class FourBar:
 
     def linkage(self) -> Linkage:
         a, b, c, d = self.names
-        linkage = Linkage.of({a: 0j, d: complex(self.frame)}, {(a, b): self.crank, (b, c): self.coupler, (c, d): self.rocker})
+        linkage = Linkage.of(
+            {a: 0j, d: complex(self.frame)}, {(a, b): self.crank, (b, c): self.coupler, (c, d): self.rocker}
+        )
         linkage.wanted = lambda at: self.side * cross(at[d] - at[b], at[c] - at[b])
         return linkage
 
@@ -48,7 +50,9 @@ class FourBar:
     def grashof(self) -> str:
         if self.excess >= 0:
             return "triple rocker" if self.excess else "change point"
-        return ("double crank", "crank-rocker", "double rocker", "rocker-crank")[self.lengths.index(min(self.lengths))]
+        return ("double crank", "crank-rocker", "double rocker", "rocker-crank")[
+            self.lengths.index(min(self.lengths))
+        ]
 
     def transmission(self, diagonal: float) -> float:
         """The angle between coupler and rocker when the crank pin is `diagonal` from the rocker's pivot."""
@@ -89,7 +93,9 @@ class SliderCrank:
     @property
     def leans(self) -> tuple[float, float]:
         """The rod's slope at the far and the near dead centre."""
-        return math.asin(self.offset / (self.rod + self.crank)), math.asin(self.offset / (self.rod - self.crank))
+        return math.asin(self.offset / (self.rod + self.crank)), math.asin(
+            self.offset / (self.rod - self.crank)
+        )
 
     def extremes(self) -> dict[str, float]:
         far, near = self.leans
@@ -114,7 +120,9 @@ class SlottedLever:
     @property
     def arm(self) -> float:
         """The lever's length, or one that looks right where none is given."""
-        return self.lever or float(f"{0.8 * self.crank if self.whitworth else 1.15 * (self.centres + self.crank):.2g}")
+        return self.lever or float(
+            f"{0.8 * self.crank if self.whitworth else 1.15 * (self.centres + self.crank):.2g}"
+        )
 
     def linkage(self) -> Linkage:
         links = {("C", "B"): self.crank, ("A", "P"): self.arm} | ({("P", "R"): self.rod} if self.rod else {})
@@ -139,7 +147,10 @@ class SlottedLever:
     def extremes(self) -> dict[str, float]:
         if not self.whitworth:
             half = math.asin(self.crank / self.centres)
-            return _timing(2 * half) | {"swing": 2 * math.degrees(half), "stroke": 2 * self.arm * math.sin(half)}
+            return _timing(2 * half) | {
+                "swing": 2 * math.degrees(half),
+                "stroke": 2 * self.arm * math.sin(half),
+            }
         far, near = self.ram.leans
         lags = sum(math.asin(self.centres * math.cos(lean) / self.crank) for lean in (far, near))
         return _timing(lags + far - near) | {"stroke": self.ram.extremes()["stroke"]}

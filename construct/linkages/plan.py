@@ -105,7 +105,9 @@ def joints(linkage: Linkage, index: int) -> list[str]:
 def releasable(linkage: Linkage) -> list[int | Slide]:
     """What may be set aside during a trial: a link with just two pins, or a block's slide."""
     sliding = {index for slide in linkage.slides for index in (slide.body, slide.guide)}
-    bars = [k for k in linkage.links if len(joints(linkage, k)) == 2 and k not in sliding | {linkage.driver.body}]
+    bars = [
+        k for k in linkage.links if len(joints(linkage, k)) == 2 and k not in sliding | {linkage.driver.body}
+    ]
     return [*reversed(bars), *(slide for slide in linkage.slides if linkage.bodies[slide.body].is_block)]
 
 
@@ -132,7 +134,12 @@ class _Planner:
             for slide in self.linkage.slides:
                 if slide != self.aside and body in (slide.body, slide.guide):
                     loci += [Track(body, slide)] * (slide.body + slide.guide - body in self.plan.placed)
-            loci += [arc for other in self.linkage.bodies[body].points if other != point for arc in self._arcs(other, body)]
+            loci += [
+                arc
+                for other in self.linkage.bodies[body].points
+                if other != point
+                for arc in self._arcs(other, body)
+            ]
         return loci
 
     def _next(self) -> Operation | None:
@@ -200,7 +207,9 @@ class _Planner:
 
 def make_plan(linkage: Linkage) -> Plan:
     driver = linkage.driver
-    plan = Plan([Drive()], known=set(linkage.fixed), angled={FRAME, linkage.groups[driver.body][0]}, placed={FRAME})
+    plan = Plan(
+        [Drive()], known=set(linkage.fixed), angled={FRAME, linkage.groups[driver.body][0]}, placed={FRAME}
+    )
     if driver.slide is not None:
         plan.known.add(linkage.slides[driver.slide].point)
     while True:

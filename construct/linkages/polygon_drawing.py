@@ -9,7 +9,18 @@ from construct.geometry.marks import Curve, Dot, Line, Square
 from construct.geometry.plane import cross, ends, unit
 from construct.geometry.record import Part
 from construct.linkages.figure import polygon as corners
-from construct.linkages.images import POLE, Closed, Crossed, Event, LaidOff, Leg, Locus, Polygon, Proportioned, Tried
+from construct.linkages.images import (
+    POLE,
+    Closed,
+    Crossed,
+    Event,
+    LaidOff,
+    Leg,
+    Locus,
+    Polygon,
+    Proportioned,
+    Tried,
+)
 from construct.linkages.model import FRAME, Slide
 
 
@@ -37,7 +48,9 @@ class PolygonDrawing:
         self.notation = part.board.notation
         self.letter = "va"[self.order - 1]
         self.letters = spare_letters(set(polygon.nodes.at))
-        self.pole = next(iter(self.linkage.fixed), None) or next(n for n in ("O", "O1", "O0") if n not in polygon.nodes.at)
+        self.pole = next(iter(self.linkage.fixed), None) or next(
+            n for n in ("O", "O1", "O0") if n not in polygon.nodes.at
+        )
         self.joined: set[frozenset[complex]] = set()
         self.corner_names: dict[complex, str] = {}
         self.used: dict[int | Slide, Locus] = {}  # the locus that each link or slide was solved by
@@ -57,12 +70,16 @@ class PolygonDrawing:
     def start(self) -> None:
         fixed = list(self.linkage.fixed) or [POLE]
         whole = ("velocity", "acceleration")[self.order - 1]
-        self.part.step(f"Choose a pole for the {whole} polygon: {listing(sym(self.image(n)) for n in fixed)}, at rest.")
+        self.part.step(
+            f"Choose a pole for the {whole} polygon: {listing(sym(self.image(n)) for n in fixed)}, at rest."
+        )
         for node in fixed:
             self._mark(node, "pole")
 
     def _term(self, node: str, base: str, part: str = "") -> str:
-        absolute = not part and (base == POLE or base in self.linkage.fixed) and node not in self.linkage.fixed
+        absolute = (
+            not part and (base == POLE or base in self.linkage.fixed) and node not in self.linkage.fixed
+        )
         return self.notation.term(self.letter, node, "" if absolute else base, part)
 
     def _size(self, vector: complex) -> str:
@@ -73,7 +90,9 @@ class PolygonDrawing:
         a, b = self.images[base], self.images[node]
         if a != b and frozenset((a, b)) not in self.joined:
             self.joined.add(frozenset((a, b)))
-            self.view.add(Line(a, b, role, self._term(node, base), arrow=True, value=self._size(b - a), link=link))
+            self.view.add(
+                Line(a, b, role, self._term(node, base), arrow=True, value=self._size(b - a), link=link)
+            )
 
     def _link(self, locus: Locus) -> int:
         return (locus.source.body if isinstance(locus.source, Slide) else locus.source) + 1
@@ -95,11 +114,25 @@ class PolygonDrawing:
             final = bool(last) and number == len(locus.legs)
             there = self.image(last) if final else next(self.letters)
             term = self._term(leg.node, leg.base, leg.part)
-            opening = f"Ending at {sym(here)}, draw {sym(there + here)}" if leg.backwards else f"From {sym(here)} draw {sym(here + there)}"
+            opening = (
+                f"Ending at {sym(here)}, draw {sym(there + here)}"
+                if leg.backwards
+                else f"From {sym(here)} draw {sym(here + there)}"
+            )
             sentences.append(f"{opening} = {term} = {self._size(leg.vector)}, {self._direction(leg)}.")
             if not (final and number == 1):  # a single leg is the whole vector, drawn as a result
                 tail, head = (b, a) if leg.backwards else (a, b)
-                self.view.add(Line(tail, head, "component", term, arrow=True, value=self._size(leg.vector), link=self._link(locus)))
+                self.view.add(
+                    Line(
+                        tail,
+                        head,
+                        "component",
+                        term,
+                        arrow=True,
+                        value=self._size(leg.vector),
+                        link=self._link(locus),
+                    )
+                )
             if not final:
                 self.view.add(Dot(b, sym(there), "small"))
                 self.view.points[there], self.corner_names[b] = b, there
@@ -122,7 +155,9 @@ class PolygonDrawing:
     def _rule(self, locus: Locus, *reach: complex, then: str = "") -> None:
         self.part.step("")
         sentences, corner = self._lay_legs(locus)
-        self.part.steps[-1].sentence = " ".join(filter(None, [*sentences, self._line(locus, corner, *reach), then]))
+        self.part.steps[-1].sentence = " ".join(
+            filter(None, [*sentences, self._line(locus, corner, *reach), then])
+        )
 
     def _finish(self, locus: Locus, node: str) -> None:
         """Ink the part of a locus that was unknown, now that its end is found."""
@@ -131,7 +166,17 @@ class PolygonDrawing:
         if locus.legs and abs(end - corner) > 1e-9 * abs(end):
             tail, head = (end, corner) if locus.start == locus.node else (corner, end)
             part = "s" if sliding else "t" * (self.order - 1)
-            self.view.add(Line(tail, head, "component", self._term(locus.node, locus.base, part), True, value=self._size(end - corner), link=self._link(locus)))
+            self.view.add(
+                Line(
+                    tail,
+                    head,
+                    "component",
+                    self._term(locus.node, locus.base, part),
+                    True,
+                    value=self._size(end - corner),
+                    link=self._link(locus),
+                )
+            )
             if len(locus.legs) == 1 and locus.legs[0].part in ("r", "c"):
                 self.view.add(Square(corner, locus.corners[0] - corner, end - corner))
         # The whole relative acceleration at a slide says nothing that its two parts do not.
@@ -149,29 +194,54 @@ class PolygonDrawing:
         link, images = event.body + 1, self.images
         if abs(shape.imag) < 1e-9:
             where = whole if 0 < shape.real < 1 else f"{whole} produced"
-            self.part.step(f"Mark {sym(self.image(node))} on {where} so that {piece} : {whole} = {sym(a + node)} : {sym(a + b)}.")
+            self.part.step(
+                f"Mark {sym(self.image(node))} on {where} so that {piece} : {whole} = {sym(a + node)} : {sym(a + b)}."
+            )
             if not 0 < shape.real < 1 and images[a] != 0:
                 self.view.add(Line(images[b if shape.real > 1 else a], images[node], "result", link=link))
         else:
             triangle = sym("".join(map(self.image, (a, b, node))))
-            self.part.step(f"On {whole} build the triangle {triangle} similar to {sym(a + b + node)}, lettered in the same sense.")
-            self.view.add(Curve(corners(images[a], images[node], images[b]), "component", fill="tint", link=link))
+            self.part.step(
+                f"On {whole} build the triangle {triangle} similar to {sym(a + b + node)}, lettered in the same sense."
+            )
+            self.view.add(
+                Curve(corners(images[a], images[node], images[b]), "component", fill="tint", link=link)
+            )
 
     def _trials(self, tried: Tried) -> None:
         node, tested = sym(self.image(tried.node)), sym(self.image(tried.tested))
         guesses = [images[tried.node] for images, _ in tried.trials]
-        self._rule(tried.along, *guesses, then=f"It holds {node}, but no second line is known, so use false position.")
+        self._rule(
+            tried.along,
+            *guesses,
+            then=f"It holds {node}, but no second line is known, so use false position.",
+        )
         for numeral, (images, events) in zip(("I", "II"), tried.trials, strict=True):
             names = [tried.node, *(event.node for event in events)]
             labels = [sym(self.image(name))[:-1] + f"^{{{numeral}}}$" for name in names]
-            self.part.step(f"Guess {labels[0]} on that line, and from it find {listing(labels[1:])} by the usual rules.")
-            self.view.add(*(Dot(images[name], label, "small") for name, label in zip(names, labels, strict=True)))
+            self.part.step(
+                f"Guess {labels[0]} on that line, and from it find {listing(labels[1:])} by the usual rules."
+            )
+            self.view.add(
+                *(Dot(images[name], label, "small") for name, label in zip(names, labels, strict=True))
+            )
             for event in events:
-                self.view.add(*(Curve(corners(*path, images[event.node]), "construction") for path in _approaches(event, images)))
+                self.view.add(
+                    *(
+                        Curve(corners(*path, images[event.node]), "construction")
+                        for path in _approaches(event, images)
+                    )
+                )
         a, b = (images[tried.tested] for images, _ in tried.trials)
-        self._rule(tried.test, tried.found, then=f"The line through the two trials of {tested} cuts it at the true {tested}.")
+        self._rule(
+            tried.test,
+            tried.found,
+            then=f"The line through the two trials of {tested} cuts it at the true {tested}.",
+        )
         self.view.add(Line(*ends([a, b, tried.found], b - a), "ghost", overrun=True))
-        self.part.step(f"Mark {node} between its two guesses, in the ratio in which {tested} divides its own.")
+        self.part.step(
+            f"Mark {node} between its two guesses, in the ratio in which {tested} divides its own."
+        )
         self._finish(tried.along, tried.node)
 
     def draw(self, event: Event) -> None:
@@ -186,7 +256,9 @@ class PolygonDrawing:
                 self._vector(event.path.base, node, self._link(event.path))
             case Crossed():
                 self._rule(event.first, self.images[node])
-                self._rule(event.second, self.images[node], then=f"The two lines meet at {sym(self.image(node))}.")
+                self._rule(
+                    event.second, self.images[node], then=f"The two lines meet at {sym(self.image(node))}."
+                )
                 self._finish(event.first, node)
                 self._finish(event.second, node)
             case Proportioned():
@@ -201,5 +273,7 @@ class PolygonDrawing:
     def drive_slider(self, slide: Slide, vector: complex) -> None:
         self.images[slide.point] = self.view.lay_off(0j, vector)
         line = sym(self.image(POLE) + self.image(slide.point))
-        self.part.step(f"Draw {line} = {self._term(slide.point, POLE)} = {self._size(vector)} along the line of stroke.")
+        self.part.step(
+            f"Draw {line} = {self._term(slide.point, POLE)} = {self._size(vector)} along the line of stroke."
+        )
         self._found(slide.point)

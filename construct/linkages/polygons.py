@@ -4,9 +4,9 @@ import math
 from itertools import combinations
 
 from construct.base.markup import arm, q, sym
-from construct.geometry.marks import Block, Dot, Line, Turn
+from construct.geometry.marks import Block, Dot, Line, Mark, Turn
 from construct.geometry.plane import TURN, cross, dot, heading, unit
-from construct.geometry.record import Board, Part, Reading, Result, Scale
+from construct.geometry.record import Board, Part, Reading, Result, Scale, sense
 from construct.linkages.images import POLE, Leg, Nodes, Polygon
 from construct.linkages.mechanism import NOUGHT, Mechanism
 from construct.linkages.model import FRAME, Driver, Slide
@@ -22,16 +22,19 @@ def driver_speed(part: Part, driver: Driver) -> float:
     return -speed if part.slips("wrong-sense") else speed
 
 
-def coriolis_sketch(part: Part, name: str, point: str, way: complex, sliding: float, omega: float) -> None:
-    """The sliding velocity, turned a right angle in the sense of the slot's rotation."""
-    view = part.sketch(name, f"Coriolis component at {sym(point)}", 30, 40)
+def coriolis_marks(at: complex, way: complex, sliding: float, omega: float) -> list[Mark]:
+    """A block with its sliding velocity, and that turned a right angle in the sense of the slot's rotation."""
     velocity = way * math.copysign(1, sliding)
     turned = velocity * 1j * math.copysign(1, omega)
-    part.step(f"For the direction of the Coriolis component at {sym(point)}, turn the sliding velocity 90° in the sense of the slot's $ω$.")
-    view.add(Line(-way * 0.7, way * 0.7, "centre"), Block(0j, way), Dot(0j, sym(point), "pin", -velocity - turned))
-    view.add(Line(0j, velocity, "component", arrow=True), Dot(velocity, "$v^s$", "none", velocity))
-    view.add(Line(0j, turned, "result", arrow=True), Dot(turned, "2$ωv^s$", "none", turned))
-    view.add(Turn(0j, velocity + turned, omega, "$ω$", 0.7))
+    return [
+        Block(at, way),
+        Line(at, at + velocity, "component", arrow=True),
+        Dot(at + velocity, "$v^s$", "none", velocity - turned),
+        Line(at, at + turned, "result", arrow=True),
+        Dot(at + turned, "2$ωv^s$", "none", turned),
+        Turn(at, velocity + turned, omega, "", 0.7),
+        Dot(at, kind="pin"),
+    ]
 
 
 class Polygons:
@@ -45,13 +48,26 @@ class Polygons:
         least = 50 + 4 * len(self.nodes.at)
         velocity = part.view("velocity", "Velocity polygon", Scale("velocity", "m/s", least))
         self._name_coincident_points()
-        self._measure(self._draw(Polygon(self.nodes, velocity, lambda *_: (), 1), driver_speed(part, self.linkage.driver)))
+        self._measure(
+            self._draw(
+                Polygon(self.nodes, velocity, lambda *_: (), 1), driver_speed(part, self.linkage.driver)
+            )
+        )
         self._rubbing()
-        table = part.table("radial", f"{self.notation.radial.capitalize()} components", ("Term", "Working", "Value", "Direction"))
+        table = part.table(
+            "radial",
+            f"{self.notation.radial.capitalize()} components",
+            ("Term", "Working", "Value", "Direction"),
+        )
         self._coriolis_sketches()
-        acceleration = part.view("acceleration", "Acceleration polygon", Scale("acceleration", "m/s2", least + 6))
+        acceleration = part.view(
+            "acceleration", "Acceleration polygon", Scale("acceleration", "m/s2", least + 6)
+        )
         given = self.linkage.driver.acceleration
-        drawing = self._draw(Polygon(self.nodes, acceleration, self._known, 2), 0.0 if given and part.slips("no-crank-acceleration") else given)
+        drawing = self._draw(
+            Polygon(self.nodes, acceleration, self._known, 2),
+            0.0 if given and part.slips("no-crank-acceleration") else given,
+        )
         table.rows = [self._term_row(*entry) for entry in drawing.legs if entry[0].part in ("r", "c")]
         if any(leg.part == "c" for leg, _, _ in drawing.legs):
             table.title = table.title.replace(" components", " and Coriolis components")
@@ -62,7 +78,9 @@ class Polygons:
         for slide, under in self.nodes.under.items():
             if under != POLE:
                 guide = sym(self.linkage.bodies[slide.guide].name)
-                self.part.step(f"Let {sym(under)} be the point of {guide} that now coincides with {sym(slide.point)}.")
+                self.part.step(
+                    f"Let {sym(under)} be the point of {guide} that now coincides with {sym(slide.point)}."
+                )
                 self.space.view.add(Dot(self.nodes.at[under], sym(under), "none"))
 
     def _draw(self, polygon: Polygon, rate: float) -> PolygonDrawing:
@@ -97,7 +115,11 @@ class Polygons:
     def _arm(self, body: int, base: str, node: str) -> complex:
         """From one point to another in metres: its direction as drawn, its length as given if it is."""
         drawn, points = self.nodes.apart(base, node), self.linkage.bodies[body].points
-        return unit(drawn) * abs(points[node] - points[base]) / 1000 if base in points and node in points else drawn
+        return (
+            unit(drawn) * abs(points[node] - points[base]) / 1000
+            if base in points and node in points
+            else drawn
+        )
 
     def _term_row(self, leg: Leg, a: complex, b: complex) -> tuple[str, ...]:
         notation, length = self.notation, abs(self.nodes.apart(leg.base, leg.node))
@@ -109,13 +131,26 @@ class Polygons:
             speed = q(math.sqrt(abs(leg.vector) * length), "m/s")
             working = f"$v^2$/{sym(leg.base + leg.node)} = ({speed})²/{arm(length * 1000)}"
             direction = f"{sym(leg.node)} → {sym(leg.base)}"
-        return notation.term("a", leg.node, leg.base, leg.part), working, q(abs(leg.vector), "m/s2"), direction
+        return (
+            notation.term("a", leg.node, leg.base, leg.part),
+            working,
+            q(abs(leg.vector), "m/s2"),
+            direction,
+        )
 
     def _coriolis_sketches(self) -> None:
         turning = [s for s in self.linkage.slides if self.omegas[s.guide] and self.sliding[s]]
         for number, slide in enumerate(turning, 1):
             name = "coriolis" if number == 1 else f"coriolis-{number}"
-            coriolis_sketch(self.part, name, slide.point, self.nodes.pose.way(slide), self.sliding[slide], self.omegas[slide.guide])
+            point, way, omega = sym(slide.point), self.nodes.pose.way(slide), self.omegas[slide.guide]
+            view = self.part.sketch(name, f"Coriolis component at {point}", 30, 40)
+            self.part.step(
+                f"For the direction of the Coriolis component at {point}, turn the sliding velocity 90° in the sense of the slot's $ω$."
+            )
+            view.note = f"The slot turns {sense(omega)}"
+            view.add(
+                Line(-way * 0.7, way * 0.7, "centre"), *coriolis_marks(0j, way, self.sliding[slide], omega)
+            )
 
     def _read(self, drawing: PolygonDrawing, name: str, symbol: str, base: str, node: str) -> Result:
         line = sym(drawing.image(base) + drawing.image(node))
@@ -126,7 +161,13 @@ class Polygons:
         self.part.step(f"Measure the {('velocities', 'accelerations')[drawing.order - 1]} off the polygon.")
         for node in (name for name in self.nodes.at if name not in linkage.fixed):
             pivots = (linkage.pivot_of(k) for k, members in enumerate(self.nodes.members) if node in members)
-            result = self._read(drawing, f"{letter}_{node}", self.notation.term(letter, node), next(filter(None, pivots), POLE), node)
+            result = self._read(
+                drawing,
+                f"{letter}_{node}",
+                self.notation.term(letter, node),
+                next(filter(None, pivots), POLE),
+                node,
+            )
             self._as_computed(result, drawing, node)
             self.part.give(result)
         for index in linkage.links:
@@ -159,7 +200,9 @@ class Polygons:
         corner = images[base] + way * dot(images[tip] - images[base], way) * (order - 1)
         if order == 2 and locus and locus.legs and locus.legs[0].part == "r":
             corner = locus.corners[1]
-        across = view.read_vector("", "", corner, images[tip], sym(drawing.name_of(corner, base) + drawing.image(tip)))
+        across = view.read_vector(
+            "", "", corner, images[tip], sym(drawing.name_of(corner, base) + drawing.image(tip))
+        )
         size, length = max(map(abs, images.values())), abs(self._arm(index, base, tip))
         if abs(images[tip] - corner) <= NOUGHT * size:
             across.value, across.working = 0.0, ""
@@ -177,12 +220,24 @@ class Polygons:
         symbol = notation.rate("ωα"[order - 1], body.name, index + 1)
         name, unit_name = ("omega", "alpha")[order - 1], ("rad/s", "rad/s2")[order - 1]
         shown = symbol if rate or not driven else ""
-        self.part.give(Result(f"{name}_{body.name}", rate or 0.0, unit_name, shown, working * bool(rate), turning=True, reading=across.reading))
+        self.part.give(
+            Result(
+                f"{name}_{body.name}",
+                rate or 0.0,
+                unit_name,
+                shown,
+                working * bool(rate),
+                turning=True,
+                reading=across.reading,
+            )
+        )
         if rate and not driven and len(linkage.links) <= 3:
             a, b = (self.nodes.at[end] for end in linkage.base_and_tip(index))
             self.space.view.add(Turn(a, b - a, rate, symbol, (0.28, 0.76)[order - 1] * abs(b - a)))
 
-    def _components(self, index: int, alpha: float, across: Result, symbol: str, measured: tuple[str, str]) -> None:
+    def _components(
+        self, index: int, alpha: float, across: Result, symbol: str, measured: tuple[str, str]
+    ) -> None:
         """The radial and tangential accelerations between a link's ends, and the pair that was measured."""
         across.name, across.symbol = f"a_tangential_{measured[1]}{measured[0]}", symbol
         self.part.give(across)
@@ -190,19 +245,36 @@ class Polygons:
             reach = self._arm(index, base, tip)
             parts = {"radial": -(self.omegas[index] ** 2) * reach, "tangential": 1j * alpha * reach}
             for word, vector in parts.items():
-                self.part.give(Result(f"a_{word}_{tip}{base}", abs(vector), "m/s2", direction=math.degrees(heading(vector))))
+                self.part.give(
+                    Result(
+                        f"a_{word}_{tip}{base}", abs(vector), "m/s2", direction=math.degrees(heading(vector))
+                    )
+                )
 
     def _measure_slide(self, drawing: PolygonDrawing, slide: Slide) -> None:
-        under, point, way, images = self.nodes.under[slide], slide.point, self.nodes.pose.way(slide), drawing.images
+        under, point, way, images = (
+            self.nodes.under[slide],
+            slide.point,
+            self.nodes.pose.way(slide),
+            drawing.images,
+        )
         a, b = images[under], images[point]
         names = [drawing.image(under), drawing.image(point)]
         locus = drawing.used.get(slide)
         if drawing.order == 2 and slide.guide != FRAME:
             vector = sum(leg.vector for leg in self._known(slide, under, point))
             symbol = self.notation.term("a", point, under, "c")
-            coriolis = Result(f"coriolis_{point}", abs(vector), "m/s2", symbol, "2$ωv^s$", math.degrees(heading(vector)))
+            coriolis = Result(
+                f"coriolis_{point}", abs(vector), "m/s2", symbol, "2$ωv^s$", math.degrees(heading(vector))
+            )
             backwards = locus is not None and locus.start == point
-            corner = locus.corners[1] if locus and locus.legs and locus.legs[0].part == "c" else b - vector if backwards else a + vector
+            corner = (
+                locus.corners[1]
+                if locus and locus.legs and locus.legs[0].part == "c"
+                else b - vector
+                if backwards
+                else a + vector
+            )
             coriolis.reading = Reading(drawing.view.name, *((corner, b) if backwards else (a, corner)))
             self.part.give(coriolis)
             names[backwards] = drawing.name_of(corner, point if backwards else under)
@@ -210,7 +282,9 @@ class Polygons:
         symbol = self.notation.term(drawing.letter, point, under, "s") if slide.guide != FRAME else ""
         if abs(b - a) <= NOUGHT * max(map(abs, images.values())):
             b = a
-        result = drawing.view.read_vector(f"{drawing.letter}_slide_{point}", symbol, a, b, sym("".join(names)))
+        result = drawing.view.read_vector(
+            f"{drawing.letter}_slide_{point}", symbol, a, b, sym("".join(names))
+        )
         assert isinstance(result.value, float)
         if drawing.order == 1:
             self.sliding[slide] = math.copysign(result.value, dot(b - a, way))
@@ -227,6 +301,10 @@ class Polygons:
                 between = f" ({i + 1} on {j + 1})" * (len(pairs) > 1)
                 working = f"relative $ω$ × radius = {q(relative, 'rad/s')} × {arm(radius)}"
                 name = f"rubbing_{point}" + f"_{i + 1}_{j + 1}" * (len(pairs) > 1)
-                results.append(Result(name, relative * radius / 1000, "m/s", f"Rubbing at {sym(point)}{between}", working))
+                results.append(
+                    Result(
+                        name, relative * radius / 1000, "m/s", f"Rubbing at {sym(point)}{between}", working
+                    )
+                )
             greatest = max(results, key=lambda result: abs(complex(result.value or 0)))
             self.part.give(*results, *[Result(f"rubbing_{point}", greatest.value, "m/s")] * (len(pairs) > 1))

@@ -6,7 +6,19 @@ from typing import Any
 import numpy as np
 
 from construct.linkages.model import FRAME, Linkage, Pose, Slide
-from construct.linkages.plan import Aim, Align, Arc, Close, Drive, Meet, Operation, Place, Swing, Track, joints
+from construct.linkages.plan import (
+    Aim,
+    Align,
+    Arc,
+    Close,
+    Drive,
+    Meet,
+    Operation,
+    Place,
+    Swing,
+    Track,
+    joints,
+)
 
 # A number or an array of numbers: the same arithmetic serves one position and a whole sweep.
 Many = Any
@@ -120,7 +132,9 @@ class Assembling:
                     self.points[name] = self.origins[body] + turn * local[name]
             case Align(body, first, second):
                 local = linkage.bodies[body].points
-                self._set_turn(body, (self.points[second] - self.points[first]) / (local[second] - local[first]))
+                self._set_turn(
+                    body, (self.points[second] - self.points[first]) / (local[second] - local[first])
+                )
             case Meet():
                 self.points[operation.point] = self._meet(operation)
             case Aim():

@@ -29,9 +29,11 @@ def advance_of(ratio: float) -> float:
 
 def _begin(board: Board, ratio: float) -> tuple[Part, View, float]:
     part = board.part("design", "Design for a time ratio")
-    view = part.view("design", "Design construction", Scale("design", "mm", 100))
+    view = part.view("design", "Design construction", Scale("design", "mm", 90))
     advance = advance_of(ratio)
-    part.step(f"For a time ratio $Q$ = {amount(ratio, '')}, the strokes take 180° ± $θ$, where $θ$ = 180°($Q$ − 1)/($Q$ + 1) = {degrees(advance)}.")
+    part.step(
+        f"For a time ratio $Q$ = {amount(ratio, '')}, the strokes take 180° ± $θ$, where $θ$ = 180°($Q$ − 1)/($Q$ + 1) = {degrees(advance)}."
+    )
     part.give(Result("advance_angle", math.degrees(advance), "deg", "$θ$", "180°($Q$ − 1)/($Q$ + 1)"))
     return part, view, advance
 
@@ -43,13 +45,22 @@ def _read(part: Part, view: View, name: str, a: complex, b: complex, line: str) 
     return result.value
 
 
-def slotted(board: Board, ratio: float, crank: float | None, centres: float | None, stroke: float | None, whitworth: bool) -> Lengths:
+def slotted(
+    board: Board,
+    ratio: float,
+    crank: float | None,
+    centres: float | None,
+    stroke: float | None,
+    whitworth: bool,
+) -> Lengths:
     """The right triangle ABC has half of θ at A in a slotted lever, and at B in a Whitworth."""
     part, view, advance = _begin(board, ratio)
     down = Ruled(0j, -1j)
     radial = view.rule(0j, polar(-math.pi + advance / 2))
     half = degrees((math.pi - advance) / 2)
-    part.step(f"Mark the crank's centre $C$. Either side of the vertical below it, set off half the return angle, {half}.")
+    part.step(
+        f"Mark the crank's centre $C$. Either side of the vertical below it, set off half the return angle, {half}."
+    )
     if crank:
         pin = radial.way * view.length(crank)
         pivot = view.prick(foot(pin, down)) if whitworth else view.meet(view.rule(pin, 1j * radial.way), down)
@@ -61,20 +72,40 @@ def slotted(board: Board, ratio: float, crank: float | None, centres: float | No
         words = "The horizontal through $A$ cuts" if whitworth else "Perpendiculars from $A$ meet"
         sentence = f"Mark the pivot $A$ {q(abs(pivot))} below $C$. {words} those lines at the crank pins $B_1$ and $B_2$."
     pins = [pin, -pin.conjugate()]
-    view.add(Dot(0j, "$C$", "pin"), Line(1j * abs(pin), pivot, "centre", overrun=True), *(Line(0j, at, overrun=True) for at in pins))
+    view.add(
+        Dot(0j, "$C$", "pin"),
+        Line(1j * abs(pin), pivot, "centre", overrun=True),
+        *(Line(0j, at, overrun=True) for at in pins),
+    )
     view.add(Angle(0j, cmath.phase(pin), turned(pin, -1j), half, 0.5 * min(abs(pin), abs(pivot))))
     part.step(sentence)
-    view.add(Circle(0j, abs(pin), "centre"), Dot(pivot, "$A$", "pin", -1j), Square(*((pivot, -pivot, pin - pivot) if whitworth else (pin, -pin, pivot - pin))))
+    view.add(
+        Circle(0j, abs(pin), "centre"),
+        Dot(pivot, "$A$", "pin", -1j),
+        Square(*((pivot, -pivot, pin - pivot) if whitworth else (pin, -pin, pivot - pin))),
+    )
     for number, (at, role) in enumerate(zip(pins, ("given", "ghost"), strict=True), 1):
-        view.add(Line(0j, at, role, link=2), Line(pivot, at, role, link=3), Dot(at, limit_name("B", number), "pin", at))
+        view.add(
+            Line(0j, at, role, link=2),
+            Line(pivot, at, role, link=3),
+            Dot(at, limit_name("B", number), "pin", at),
+        )
     view.points |= {"C": 0j, "A": pivot, "B_1": pin}
-    found = {"centres": _read(part, view, "centres", pivot, 0j, "$AC$"), "crank": _read(part, view, "crank", 0j, pin, "$CB_1$")}
+    found = {
+        "centres": _read(part, view, "centres", pivot, 0j, "$AC$"),
+        "crank": _read(part, view, "crank", 0j, pin, "$CB_1$"),
+    }
     if stroke:
-        part.step(f"Draw parallels to $AC$ at half the stroke, {q(stroke / 2)}, either side. They cut the lever's lines at $P_1$ and $P_2$.")
+        part.step(
+            f"Draw parallels to $AC$ at half the stroke, {q(stroke / 2)}, either side. They cut the lever's lines at $P_1$ and $P_2$."
+        )
         tip = view.meet(Ruled(complex(-view.length(stroke / 2)), 1j), Ruled(pivot, unit(pin - pivot)))
         for number, (end, role) in enumerate(((tip, "given"), (-tip.conjugate(), "ghost")), 1):
             at = pins[number - 1]
-            view.add(Line(end - 0.3j * abs(tip - pivot), end, overrun=True), Dot(end, limit_name("P", number), "pin", end.real))
+            view.add(
+                Line(end - 0.3j * abs(tip - pivot), end, overrun=True),
+                Dot(end, limit_name("P", number), "pin", end.real),
+            )
             view.add(*[Line(at, end, role, link=3)] * (abs(end - pivot) > abs(at - pivot)))
         view.add(Dimension(tip, -tip.conjugate(), f"stroke {q(stroke)}", -1.6 if whitworth else 1.2))
         found["lever"] = _read(part, view, "lever", pivot, tip, "$AP_1$")
@@ -113,7 +144,10 @@ class ChordDesign:
             worst = math.degrees(math.acos(min(1.0, (made.crank + abs(made.offset)) / made.rod)))
         else:
             pivot = self.pivot or 0j
-            wanted, works = {"swing": abs(math.degrees(turned(self.far - pivot, self.near - pivot)))}, made.grashof == "crank-rocker"
+            wanted, works = (
+                {"swing": abs(math.degrees(turned(self.far - pivot, self.near - pivot)))},
+                made.grashof == "crank-rocker",
+            )
             worst = min(90 - abs(90 - made.transmission(diagonal)) for diagonal in made.diagonals)
         got = made.extremes() if works else {}
         wanted["time_ratio"] = self.ratio
@@ -138,9 +172,13 @@ class ChordDesign:
 
     @property
     def _sides(self) -> tuple[int, ...]:
-        return (-1, 1) if self.pivot is not None else (1,) if self.given == "offset" and self.size < 0 else (-1,)
+        return (
+            (-1, 1) if self.pivot is not None else (1,) if self.given == "offset" and self.size < 0 else (-1,)
+        )
 
-    def _cut(self, side: int, left: bool, length: Callable[[float], float]) -> tuple[complex, complex | None, complex]:
+    def _cut(
+        self, side: int, left: bool, length: Callable[[float], float]
+    ) -> tuple[complex, complex | None, complex]:
         """The crank's centre; and for a given crank or rod, the helping circle's centre and the point on it."""
         size, chord = length(self.size), Ruled(self.near, -1)
         if self.ratio == 1:
@@ -159,7 +197,11 @@ class ChordDesign:
     def _way(self) -> tuple[int, bool]:
         def merit(way: tuple[int, bool]) -> float:
             centre = self._cut(*way, lambda size: size)[0]
-            return self.merit(centre) if math.isclose(self._length(centre, self.given or ""), self.size, rel_tol=1e-6, abs_tol=1e-9) else -1.0
+            return (
+                self.merit(centre)
+                if math.isclose(self._length(centre, self.given or ""), self.size, rel_tol=1e-6, abs_tol=1e-9)
+                else -1.0
+            )
 
         best = max(product(self._sides, (True, False)), key=merit)
         if merit(best) > 0:
@@ -174,7 +216,10 @@ class ChordDesign:
         )
 
     def impossible(self) -> InputError:
-        return InputError(f"this mechanism cannot reach a time ratio of {self.ratio:.4g}; lower it, or use a slotted lever", "time_ratio")
+        return InputError(
+            f"this mechanism cannot reach a time ratio of {self.ratio:.4g}; lower it, or use a slotted lever",
+            "time_ratio",
+        )
 
     def settled(self) -> tuple["ChordDesign", str]:
         """The design with its free choice made, and a note of that choice."""
@@ -185,7 +230,10 @@ class ChordDesign:
         given = "offset" if self.pivot is None else "coupler"
         size = float(f"{self._length(centres[0], given):.3g}")
         chosen = ChordDesign(self.ratio, self.far, self.near, self.names, self.pivot, given, size)
-        return chosen, f"The data leave one length free. The {given} is chosen as {q(size)}, for a good transmission angle."
+        return (
+            chosen,
+            f"The data leave one length free. The {given} is chosen as {q(size)}, for a good transmission angle.",
+        )
 
     def construct(self, board: Board) -> Lengths:
         part, view, advance = _begin(board, self.ratio)
@@ -194,33 +242,70 @@ class ChordDesign:
         if self.pivot is None:
             part.step(f"Mark the ends of the stroke, {first} and {second}, {q(abs(far - near))} apart.")
         else:
-            part.step(f"Draw the rocker about {sym(d[0])} in its two extreme positions, ending at {first} and {second}.")
-            view.add(Line(self.pivot, far, "given", link=4), Line(self.pivot, near, "ghost", link=4), Dot(self.pivot, sym(d[0]), "pin", -1j))
-            view.add(Angle(self.pivot, cmath.phase(far - self.pivot), sweep := turned(far - self.pivot, near - self.pivot), degrees(sweep)))
-        view.add(Line(near, far, overrun=True), Dot(far, first, "pin", 1 + 1j), Dot(near, second, "pin", -1 + 1j))
+            part.step(
+                f"Draw the rocker about {sym(d[0])} in its two extreme positions, ending at {first} and {second}."
+            )
+            view.add(
+                Line(self.pivot, far, "given", link=4),
+                Line(self.pivot, near, "ghost", link=4),
+                Dot(self.pivot, sym(d[0]), "pin", -1j),
+            )
+            view.add(
+                Angle(
+                    self.pivot,
+                    cmath.phase(far - self.pivot),
+                    sweep := turned(far - self.pivot, near - self.pivot),
+                    degrees(sweep),
+                )
+            )
+        view.add(
+            Line(near, far, overrun=True), Dot(far, first, "pin", 1 + 1j), Dot(near, second, "pin", -1 + 1j)
+        )
         side, left = self._way()
         if advance:
             middle, radius = self._circle(side)
-            part.step(f"From both, set off 90° − $θ$ to the chord. The lines meet at the centre of a circle on which the chord subtends $θ$.")
-            view.add(Line(far, middle, overrun=True), Line(near, middle, overrun=True), Dot(middle, kind="small"), Circle(middle, radius))
+            part.step(
+                f"From both, set off 90° − $θ$ to the chord. The lines meet at the centre of a circle on which the chord subtends $θ$."
+            )
+            view.add(
+                Line(far, middle, overrun=True), Line(near, middle, overrun=True), Dot(middle, kind="small")
+            )
             view.add(Angle(far, math.pi, turned(-1, middle - far), degrees(abs(math.pi / 2 - advance))))
         centre, helper, mark = self._cut(side, left, view.length)
         centre, locus = view.prick(centre), "the circle" if advance else "the chord produced"
+        if advance:  # only the part of the circle that is used
+            start, sweep = (
+                cmath.phase(far - middle),
+                -side * (-side * turned(far - middle, centre - middle) % math.tau),
+            )
+            view.add(Circle(middle, radius, start=start + 0.15 * side, sweep=sweep - 0.45 * side))
         if helper is not None:
             part.step(
                 f"About the middle of the {'minor' if self.given == 'crank' else 'major'} arc, draw a circle through {first}. Cut it at $E$ "
                 f"with an arc of twice the {self.given}, {q(2 * self.size)}, about {first}. The line {first}$E$ cuts the first circle at {sym(a)}."
             )
             start = cmath.phase(far - helper)
-            view.add(Dot(helper, kind="small"), Circle(helper, abs(far - helper), start=start, sweep=turned(far - helper, mark - helper) * 1.1))
+            view.add(
+                Dot(helper, kind="small"),
+                Circle(
+                    helper, abs(far - helper), start=start, sweep=turned(far - helper, mark - helper) * 1.1
+                ),
+            )
             view.add(Compass(far, mark), Dot(mark, "$E$"), Line(far, mark, overrun=True))
         elif self.given == "offset":
-            part.step(f"A parallel to the stroke at the offset, {q(abs(self.size))}, cuts {locus} at the crank's centre {sym(a)}.")
-            view.add(Line(centre, complex(far.real, centre.imag), overrun=True), Dimension(far, complex(far.real, centre.imag), q(abs(self.size))))
+            part.step(
+                f"A parallel to the stroke at the offset, {q(abs(self.size))}, cuts {locus} at the crank's centre {sym(a)}."
+            )
+            view.add(
+                Line(centre, complex(far.real, centre.imag), overrun=True),
+                Dimension(far, complex(far.real, centre.imag), q(abs(self.size))),
+            )
         else:
             about = self.pivot if self.given == "frame" and self.pivot is not None else (far + near) / 2
             where = sym(d[0]) if self.given == "frame" else "the chord's middle"
-            part.step(f"An arc of the {self.given}, {q(self.size)}, about {where} cuts {locus} at the crank's centre {sym(a)}.")
+            part.step(
+                f"An arc of the {self.given}, {q(self.size)}, about {where} cuts {locus} at the crank's centre {sym(a)}."
+            )
             view.add(Compass(about, centre))
         view.add(Dot(centre, sym(a), "pin"))
         view.points |= {a: centre, f"{c}_1": far, f"{c}_2": near}
@@ -232,11 +317,23 @@ class ChordDesign:
         part.step(f"Measure {lines[0]} = {rod} + crank and {lines[1]} = {rod} − crank.")
         far, near = view.measure(centre, self.far), view.measure(centre, self.near)
         found = {"crank": (far - near) / 2, rod: (far + near) / 2}
-        view.add(Line(centre, self.far, "result", q(far)), Line(centre, self.near, "ghost", q(near)), Circle(centre, abs(found["crank"]), "centre"))
+        view.add(
+            Line(centre, self.far, "result", q(far)),
+            Line(centre, self.near, "ghost", q(near)),
+            Circle(centre, abs(found["crank"]), "centre"),
+        )
         sweep = turned(self.far - centre, self.near - centre)
         view.add(Angle(centre, cmath.phase(self.far - centre), sweep, "$θ$", 0.6 * near))
         for name, sign in (("crank", "−"), (rod, "+")):
-            part.give(Result(name, found[name], "mm", name.capitalize(), f"({lines[0]} {sign} {lines[1]})/2 = ({q(far)} {sign} {q(near)})/2"))
+            part.give(
+                Result(
+                    name,
+                    found[name],
+                    "mm",
+                    name.capitalize(),
+                    f"({lines[0]} {sign} {lines[1]})/2 = ({q(far)} {sign} {q(near)})/2",
+                )
+            )
         if self.pivot is None:
             found["offset"] = -centre.imag
             part.give(Result("offset", found["offset"], "mm", "Offset"))

@@ -47,9 +47,14 @@ def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict
             ways = np.exp(1j * np.angle(at[:, None] - at))
             at = (at + (weights * (at + apart * ways)).sum(1) / weights.sum(1)) / 2
         stress = float((weights * (np.abs(at[:, None] - at) - apart) ** 2).sum())
-        layouts.append((_crossings([(at[index[a]], at[index[b]]) for a, b in edges]), round(stress, 3), len(layouts), at))
+        layouts.append(
+            (_crossings([(at[index[a]], at[index[b]]) for a, b in edges]), round(stress, 3), len(layouts), at)
+        )
     at = min(layouts)[-1]
-    base = [at[index[name]] for name in (*linkage.fixed, *(s.point for s in linkage.slides if s.guide == FRAME), *names)]
+    base = [
+        at[index[name]]
+        for name in (*linkage.fixed, *(s.point for s in linkage.slides if s.guide == FRAME), *names)
+    ]
     at = (at - base[0]) / unit(next((other - base[0] for other in base if other != base[0]), 1))
     points = dict(zip(names, map(complex, at.conj() if at.imag.sum() < 0 else at), strict=True))
     for slide in (slide for slide in linkage.slides if slide.line):
@@ -60,9 +65,18 @@ def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict
 
 def sketched(linkage: Linkage, points: dict[str, complex]) -> tuple[Linkage, Pose]:
     """A linkage with the same connections, whose dimensions are those of a sketch."""
-    bodies = [Body(body.name, {name: points[name] for name in body.points}, body.bases) for body in linkage.bodies]
+    bodies = [
+        Body(body.name, {name: points[name] for name in body.points}, body.bases) for body in linkage.bodies
+    ]
     slides = [
-        Slide(s.body, s.point, s.guide, points[s.point], unit(points[s.line[1]] - points[s.line[0]]) if s.line else s.way, s.line)
+        Slide(
+            s.body,
+            s.point,
+            s.guide,
+            points[s.point],
+            unit(points[s.line[1]] - points[s.line[0]]) if s.line else s.way,
+            s.line,
+        )
         for s in linkage.slides
     ]
     return Linkage(bodies, slides), Pose(points, [1 + 0j] * len(bodies), [0j] * len(bodies))
@@ -75,13 +89,23 @@ def assemble(linkage: Linkage) -> Pose | None:
     def pose(x: Reals) -> Pose:
         turns = [1 + 0j, *map(complex, np.exp(1j * x[2::3]))]
         origins = [0j, *map(complex, (x[0::3] + 1j * x[1::3]) * size)]
-        return Pose({n: origins[k] + turns[k] * bodies[k].points[n] for n, (k, *_) in linkage.holders.items()}, turns, origins)
+        return Pose(
+            {n: origins[k] + turns[k] * bodies[k].points[n] for n, (k, *_) in linkage.holders.items()},
+            turns,
+            origins,
+        )
 
     def gaps(x: Reals) -> Reals:
         at = pose(x)
-        found = [(at.place(k, bodies[k].points[n]) - at.points[n]) / size for n, held in linkage.holders.items() for k in held[1:]]
+        found = [
+            (at.place(k, bodies[k].points[n]) - at.points[n]) / size
+            for n, held in linkage.holders.items()
+            for k in held[1:]
+        ]
         for slide in linkage.slides:
-            found.append(cross(at.way(slide), at.points[slide.point] - at.place(slide.guide, slide.origin)) / size)
+            found.append(
+                cross(at.way(slide), at.points[slide.point] - at.place(slide.guide, slide.origin)) / size
+            )
             found.append(at.turns[slide.body] - at.way(slide))
         return np.array(found, complex).view(float)
 

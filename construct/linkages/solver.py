@@ -36,7 +36,9 @@ class Motion:
 
     def angle(self, body: int, order: int = 0) -> Reals:
         leader, offset = self.solver.linkage.groups[body]
-        return np.asarray(self.coordinates[order][self.solver.index[leader]] + (np.angle(offset) if order == 0 else 0))
+        return np.asarray(
+            self.coordinates[order][self.solver.index[leader]] + (np.angle(offset) if order == 0 else 0)
+        )
 
     def travel(self, slide: Slide, order: int = 0) -> Reals:
         return np.asarray(self.coordinates[order][self.solver.index[slide]])
@@ -57,9 +59,14 @@ class Solver:
         keys: list[int | Slide] = [*self.leaders, *linkage.slides]
         self.index = {key: n for n, key in enumerate(keys)}
         self.angles = len(self.leaders)
-        self.turning = [*range(self.angles), *(self.index[linkage.groups[s.guide][0]] for s in linkage.slides)]
+        self.turning = [
+            *range(self.angles),
+            *(self.index[linkage.groups[s.guide][0]] for s in linkage.slides),
+        ]
         driver = linkage.driver
-        self.driven = self.index[linkage.groups[driver.body][0] if driver.slide is None else linkage.slides[driver.slide]]
+        self.driven = self.index[
+            linkage.groups[driver.body][0] if driver.slide is None else linkage.slides[driver.slide]
+        ]
         self.free = [n for n in range(1, len(keys)) if n != self.driven]
         self.units = np.array([1.0] * self.angles + [linkage.size] * len(linkage.slides))
         self.origins: dict[int, Points] = {FRAME: np.zeros(len(keys), complex)}
@@ -84,12 +91,16 @@ class Solver:
             for b in others
         ]
         for slide in linkage.slides:
-            gap = self._arm(slide.guide, slide.origin) - self._arm(slide.body, bodies[slide.body].points[slide.point])
+            gap = self._arm(slide.guide, slide.origin) - self._arm(
+                slide.body, bodies[slide.body].points[slide.point]
+            )
             gap[self.index[slide]] = linkage.groups[slide.guide][1] * slide.way
             joints.append((slide.guide, slide.body, gap))
         loops = []
         while joints:
-            a, b, gap = joints.pop(next(n for n, j in enumerate(joints) if j[0] in self.origins or j[1] in self.origins))
+            a, b, gap = joints.pop(
+                next(n for n, j in enumerate(joints) if j[0] in self.origins or j[1] in self.origins)
+            )
             if a in self.origins and b in self.origins:
                 loops.append(self.origins[a] + gap - self.origins[b])
             elif a in self.origins:
@@ -129,7 +140,9 @@ class Solver:
         if len(self.free) == 2:  # Cramer's rule is several times faster over a sweep
             (a, b), (c, d) = jacobian[:, self.free]
             return np.array([d * wanted[0] - b * wanted[1], a * wanted[1] - c * wanted[0]]) / (a * d - b * c)
-        return np.asarray(np.linalg.solve(jacobian[:, self.free].transpose(2, 0, 1), wanted.T[..., None])[..., 0].T)
+        return np.asarray(
+            np.linalg.solve(jacobian[:, self.free].transpose(2, 0, 1), wanted.T[..., None])[..., 0].T
+        )
 
     def settle(self, start: Reals, rounds: int = 8) -> tuple[Reals, bool]:
         """Newton's method with the driver held. Also says whether every loop closed."""
@@ -138,7 +151,9 @@ class Solver:
             for _ in range(rounds):
                 ways, terms = self.terms(x)
                 gaps = self._equations(terms)
-                if np.abs(gaps).max(initial=0.0) < 1e-14 * max(self.linkage.size, np.abs(self.loops).max(initial=0.0)):
+                if np.abs(gaps).max(initial=0.0) < 1e-14 * max(
+                    self.linkage.size, np.abs(self.loops).max(initial=0.0)
+                ):
                     return x, True
                 try:
                     x[self.free] -= self._solve(self._jacobian(ways, terms), gaps)
@@ -165,7 +180,9 @@ class Solver:
         velocity[slides] += first[slides] * ways[slides]
         inertial[slides] += 2j * omega[slides] * first[slides] * ways[slides]
         if rates is None:
-            second[self.free] = self._solve(jacobian, -self._equations(inertial) - jacobian[:, self.driven] * acceleration)
+            second[self.free] = self._solve(
+                jacobian, -self._equations(inertial) - jacobian[:, self.driven] * acceleration
+            )
         inertial += 1j * second[self.turning] * terms
         inertial[slides] += second[slides] * ways[slides]
         return Motion(self, (x, first, second), (terms, velocity, inertial))

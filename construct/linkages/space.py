@@ -52,7 +52,9 @@ def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False)
 class SpaceDiagram:
     def __init__(self, part: Part, mechanism: Mechanism) -> None:
         self.part, self.mechanism, self.linkage = part, mechanism, mechanism.linkage
-        self.view = part.view("space", "Space diagram", Scale("space", "mm", 52 + 4 * len(self.linkage.bodies)))
+        self.view = part.view(
+            "space", "Space diagram", Scale("space", "mm", 52 + 4 * len(self.linkage.bodies))
+        )
         self.pose = mechanism.as_drawn(part, self.view)
         self.at = self.pose.points
         self.figure = Figure(self.view, self.linkage, self.pose)
@@ -66,7 +68,9 @@ class SpaceDiagram:
                     self._meet(operation)
                 case Aim():
                     guide = sym(self.linkage.bodies[operation.slide.guide].name)
-                    part.step(f"Draw {guide} from {sym(operation.pivot)} so that {sym(operation.target)} lies on it.")
+                    part.step(
+                        f"Draw {guide} from {sym(operation.pivot)} so that {sym(operation.target)} lies on it."
+                    )
                 case Swing():
                     self._trial(operation, number)
                 case Place():
@@ -103,7 +107,9 @@ class SpaceDiagram:
             datum = {"from_idc": "past inner dead centre", "from_odc": "past outer dead centre"}
             angle = degrees((position - driver.zero) * driver.sense)
             length = q(linkage.bodies[driver.body].length(base, tip))
-            self.part.step(f"Set off {sym(base + tip)} = {length} at {angle} {datum.get(driver.key, 'to the horizontal')}.")
+            self.part.step(
+                f"Set off {sym(base + tip)} = {length} at {angle} {datum.get(driver.key, 'to the horizontal')}."
+            )
         mark_drive(self.view, self.mechanism, self.pose)
 
     def _locus(self, locus: Arc | Track, point: str) -> str:
@@ -130,7 +136,9 @@ class SpaceDiagram:
             if name in self.figure.named:
                 continue
             if abs(cross(unit(body.points[b] - body.points[a]), body.points[name] - body.points[a])) < 1e-9:
-                self.part.step(f"Mark {sym(name)} on the line of {sym(a + b)}, {q(body.length(a, name))} from {sym(a)}.")
+                self.part.step(
+                    f"Mark {sym(name)} on the line of {sym(a + b)}, {q(body.length(a, name))} from {sym(a)}."
+                )
             else:
                 arcs = (f"{q(body.length(end, name))} about {sym(end)}" for end in (a, b))
                 self.part.step(f"Mark {sym(name)} where arcs of {listing(arcs)} meet.")
@@ -140,10 +148,14 @@ class SpaceDiagram:
     def _trial(self, swing: Swing, start: int) -> None:
         """No point follows from two known ones, so trace a locus by trial positions."""
         linkage, assembly, operations = self.linkage, self.mechanism.assembly, self.mechanism.plan.operations
-        stop, aside = next((n, op.aside) for n, op in enumerate(operations) if n > start and isinstance(op, Close))
+        stop, aside = next(
+            (n, op.aside) for n, op in enumerate(operations) if n > start and isinstance(op, Close)
+        )
         trials: list[object] = list(assembly.trials)
         trials[swing.trial] = assembly.trials[swing.trial] + np.linspace(-0.3, 0.3, 41)
-        traced = Assembling(linkage, operations[:stop], self.mechanism.position, assembly.signs, trials).points
+        traced = Assembling(
+            linkage, operations[:stop], self.mechanism.position, assembly.signs, trials
+        ).points
         ends = [aside.point] if isinstance(aside, Slide) else joints(linkage, aside)
         ends.sort(key=lambda name: np.ndim(traced[name]))
         known, point = ends[0], ends[-1]

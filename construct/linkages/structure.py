@@ -37,7 +37,9 @@ class Constraints:
     With no pose, points are put at random, which shows what the connections alone allow.
     """
 
-    def __init__(self, linkage: Linkage, pose: Pose | None = None, contacts: tuple[tuple[int, int], ...] = ()) -> None:
+    def __init__(
+        self, linkage: Linkage, pose: Pose | None = None, contacts: tuple[tuple[int, int], ...] = ()
+    ) -> None:
         self.linkage = linkage
         self.rows: list[tuple[tuple[int, int], Reals]] = []
 
@@ -87,7 +89,9 @@ class Constraints:
 
     def moving(self, held: int | None = None) -> list[int]:
         motions = self.motions(held=held)
-        return [k for k in range(len(self.linkage.bodies)) if len(motions) and abs(motions[:, k]).max() > 1e-6]
+        return [
+            k for k in range(len(self.linkage.bodies)) if len(motions) and abs(motions[:, k]).max() > 1e-6
+        ]
 
 
 def check_connected(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> None:

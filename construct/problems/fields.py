@@ -66,13 +66,17 @@ def read_table(typed: Any, fields: Sequence[Field], units: str) -> Data:
         if field is None:
             raise unknown("key", key, (field.key for field in fields), str(key))
         if field.key in data:
-            raise InputError(f"{field.key} is given twice, the second time as {quoted(key)}; keep one", str(key))
+            raise InputError(
+                f"{field.key} is given twice, the second time as {quoted(key)}; keep one", str(key)
+            )
         if value is not None:
             with at(str(key)):
                 data[field.key] = field.reader.read(value, units)
     for field in fields:
         if field.required and field.key not in data:
-            raise InputError(f"{field.key} is missing; add it, such as {field.key} = {field.example}", field.key)
+            raise InputError(
+                f"{field.key} is missing; add it, such as {field.key} = {field.example}", field.key
+            )
         data.setdefault(field.key, field.default)
     return data
 
@@ -137,7 +141,9 @@ def _point_name(typed: Any, units: str) -> str:
 def _point_names(typed: Any, units: str) -> tuple[str, ...]:
     text = " ".join(map(str, typed)) if isinstance(typed, list | tuple) else str(typed)
     if not re.fullmatch(rf"(?:{POINT}[\s,-]*)+", text.strip().upper(), re.ASCII):
-        raise InputError(f"{quoted(typed)} does not name points; use capitals and optional digits, as BC or O2A")
+        raise InputError(
+            f"{quoted(typed)} does not name points; use capitals and optional digits, as BC or O2A"
+        )
     names = tuple(re.findall(POINT, text.upper()))
     if len(set(names)) < len(names):
         raise InputError(f"{quoted(typed)} names a point twice; give each point its own name")
@@ -265,4 +271,6 @@ def keyed(key: Reader, item: Reader, most: int) -> Reader:
     return Reader(read, nested=True, columns=columns, rows="named")
 
 
-POSITION = Reader(lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm", nested=True)
+POSITION = Reader(
+    lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm", nested=True
+)

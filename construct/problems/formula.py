@@ -13,12 +13,17 @@ Formula = Callable[[Reals], Reals]
 MAX_LENGTH = 200
 MAX_DEPTH = 30
 FUNCTIONS: dict[str, Formula] = {
-    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "sqrt", "abs", "log10", "log2")},
+    **{
+        name: getattr(np, name)
+        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "sqrt", "abs", "log10", "log2")
+    },
     **{"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "ln": np.log, "log": np.log10},
 }
 CONSTANTS = {"pi": math.pi, "e": math.e}
 OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
-_TYPED = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "²": "^2", "³": "^3", "π": "pi", "√": "sqrt"})
+_TYPED = str.maketrans(
+    {"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "²": "^2", "³": "^3", "π": "pi", "√": "sqrt"}
+)
 _NAMES = "|".join(sorted([*FUNCTIONS, *CONSTANTS, "x"], key=len, reverse=True))
 
 
@@ -37,7 +42,9 @@ class _Parser:
 
     def fail(self) -> InputError:
         where = f"at {quoted(self.tokens[-1])}" if self.tokens else "at its end"
-        return InputError(f"{quoted(self.text)} cannot be read {where}; write arithmetic in x, such as x^2 + 3*sin(x)")
+        return InputError(
+            f"{quoted(self.text)} cannot be read {where}; write arithmetic in x, such as x^2 + 3*sin(x)"
+        )
 
     def take(self, *signs: str) -> str:
         return str(self.tokens.pop()) if self.tokens and self.tokens[-1] in signs else ""

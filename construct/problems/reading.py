@@ -74,7 +74,11 @@ def _mend(line: str, nest: list[str]) -> str:
         if first == "#":
             break
         if key:
-            parts = [key[1]] if first == '"' else [json.dumps(p.strip(), ensure_ascii=False) for p in key[1].split(".")]
+            parts = (
+                [key[1]]
+                if first == '"'
+                else [json.dumps(p.strip(), ensure_ascii=False) for p in key[1].split(".")]
+            )
             out, rest, wants_key = out + ".".join(parts) + " = ", rest[key.end() :], False
         elif first in "[]{},":
             if first in "[{":
@@ -94,7 +98,9 @@ def _mend(line: str, nest: list[str]) -> str:
                 text, typed = found[1], found[0]
             else:
                 # Inside { }, a comma between digits can only be a decimal comma.
-                found = re.match(rf"(?:\d,\d|.)*?(?={stop})" if nest[-1:] == ["{"] else rf".*?(?={stop})", rest)
+                found = re.match(
+                    rf"(?:\d,\d|.)*?(?={stop})" if nest[-1:] == ["{"] else rf".*?(?={stop})", rest
+                )
                 text = typed = found[0].rstrip() if found else rest
             out += typed if _is_toml(typed) else json.dumps(text, ensure_ascii=False)
             rest = rest[len(typed) :]
@@ -204,7 +210,10 @@ def as_toml(table: dict[str, Any]) -> str:
     lines = []
     for key, value in table.items():
         rows = isinstance(value, list) and any(isinstance(item, dict) for item in value)
-        lines.append(f"{_key(key)} = " + ("[\n" + "".join(f"  {inline(item)},\n" for item in value) + "]" if rows else inline(value)))
+        lines.append(
+            f"{_key(key)} = "
+            + ("[\n" + "".join(f"  {inline(item)},\n" for item in value) + "]" if rows else inline(value))
+        )
     return "\n".join(lines) + "\n"
 
 

@@ -60,6 +60,8 @@ def _paper(typed: Any, units: str) -> Paper:
 
 
 def _scale(typed: Any, units: str) -> FixedScale:
+    if isinstance(typed, FixedScale):
+        return typed
     text = "1:1" if f.fold(typed) == "full_size" else str(typed)
     sides = re.split(r"\s*(?:[:=∶]|\bto\b)\s*", text.strip())
     if len(sides) != 2:

@@ -29,7 +29,12 @@ class Setup:
     def as_drawn(self, board: Board) -> dict[str, FixedScale]:
         """Every scale of the board's sheet, as if the user had fixed it."""
         chosen = all_scales(lay_out(board, self))
-        return {s.key: FixedScale(chosen[s.key], dimension_of(s)) for view in board.views() for s in (view.scale, view.across) if s.unit}
+        return {
+            s.key: FixedScale(chosen[s.key], dimension_of(s))
+            for view in board.views()
+            for s in (view.scale, view.across)
+            if s.unit
+        }
 
 
 def scales_by_key(board: Board, scales: Mapping[str, FixedScale]) -> dict[str, FixedScale]:
@@ -89,4 +94,6 @@ def glyph_warnings(block: frame.TitleBlock) -> list[str]:
     if not absent:
         return []
     codes = listing(f"U+{ord(character):04X}" for character in absent[:6])
-    return [f"No installed font has {codes}, so the title block shows empty boxes. Install a font for that script."]
+    return [
+        f"No installed font has {codes}, so the title block shows empty boxes. Install a font for that script."
+    ]

@@ -25,13 +25,19 @@ ALONG = np.array([0.5, 0.38, 0.62, 0.26, 0.74, 0.15, 0.85])
 SAME_POINT = 0.25
 
 
+def _layer(role: str) -> Layer:
+    return Layer.THIN if role in THIN else Layer.PIN if role in ("student", "warning") else Layer.STRONG
+
+
 class Footprint:
     """The paper that a view needs, at any scale: its marks with room for symbols and labels."""
 
     def __init__(self, view: View, style: Style) -> None:
         self._rows: list[tuple[float, ...]] = []
         self._curves: list[Points] = []
-        self._named = [mark.at for _, mark in view.marks if isinstance(mark, m.Dot) and mark.label and not mark.optional]
+        self._named = [
+            mark.at for _, mark in view.marks if isinstance(mark, m.Dot) and mark.label and not mark.optional
+        ]
         self._style = style
         for _, mark in view.marks:
             self._take(mark)
@@ -39,7 +45,9 @@ class Footprint:
         if len(dense):
             box = Box.round(dense)
             self._note((complex(box.left, box.top), complex(box.right, box.bottom)), 2)
-        self.x, self.aside, self.y, self.reach, self.shift = np.array(self._rows or [(0, 0, 0, 0, 0)], float).T
+        self.x, self.aside, self.y, self.reach, self.shift = np.array(
+            self._rows or [(0, 0, 0, 0, 0)], float
+        ).T
 
     def _note(self, points: Iterable[complex], reach: float) -> None:
         self._rows += [(p.real, getattr(p, "aside", 0.0), p.imag, reach, 0) for p in points]
@@ -48,10 +56,14 @@ class Footprint:
         sizes, text = self._style.symbols, self._style.text["label"]
         match mark:
             case m.Line():
-                self._note((mark.a, mark.b), sizes["overrun"] if mark.overrun else 2 + 1.6 * text * bool(mark.label))
+                self._note(
+                    (mark.a, mark.b), sizes["overrun"] if mark.overrun else 2 + 1.6 * text * bool(mark.label)
+                )
                 self._note([mark.b] * (mark.overrun and bool(mark.label)), sizes["overrun"] * 1.9 + text)
             case m.Circle() if isinstance(mark.centre, m.Beside):
-                offsets = arc_points(complex(mark.centre.aside, mark.centre.imag), mark.radius, mark.start, mark.sweep, 9)
+                offsets = arc_points(
+                    complex(mark.centre.aside, mark.centre.imag), mark.radius, mark.start, mark.sweep, 9
+                )
                 self._note((m.Beside.of(mark.centre.real, offset) for offset in offsets), 2)
             case m.Circle():
                 self._curves.append(arc_points(mark.centre, mark.radius, mark.start, mark.sweep, 49))
@@ -61,8 +73,12 @@ class Footprint:
                 self._note([mark.through], sizes["overrun"] * 1.4)
             case m.Dot() | m.Tick():
                 self._note([mark.at], 3 + 1.7 * text if mark.label else 2)
-                if isinstance(mark, m.Dot) and mark.kind == "none" and mark.away in (1, -1):  # a caption at the side
-                    self._rows.append((mark.at.real, 0, mark.at.imag, 3, mark.away.real * shape(mark.label).width * text))
+                if (
+                    isinstance(mark, m.Dot) and mark.kind == "none" and mark.away in (1, -1)
+                ):  # a caption at the side
+                    self._rows.append(
+                        (mark.at.real, 0, mark.at.imag, 3, mark.away.real * shape(mark.label).width * text)
+                    )
             case m.Pivot():
                 self._note([mark.at], sizes["pivot"] * 1.2 + sizes["hatch"] * 1.5)
             case m.Block() | m.Square():
@@ -122,30 +138,42 @@ class Drafter:
         self._name_points()
         return place_labels(self.requests, self.items, self.box, self.style.text["label"])
 
-    def _ask(self, label: str, spots: Points, ways: Points, costs: np.ndarray, optional: bool = False) -> None:
+    def _ask(
+        self, label: str, spots: Points, ways: Points, costs: np.ndarray, optional: bool = False
+    ) -> None:
         if label:
             self.requests.append(Request(self.letter(label), spots, ways, costs, 0.3, self.step, 1, optional))
 
-    def _ask_beside(self, label: str, spots: Points, normals: Points, costs: np.ndarray, optional: bool = False) -> None:
+    def _ask_beside(
+        self, label: str, spots: Points, normals: Points, costs: np.ndarray, optional: bool = False
+    ) -> None:
         """A label on either side of a line. The side that `normals` point to is preferred."""
         both = np.concatenate
-        self._ask(label, both([spots, spots]), both([normals, -normals]), both([costs, costs + 0.6]), optional)
+        self._ask(
+            label, both([spots, spots]), both([normals, -normals]), both([costs, costs + 0.6]), optional
+        )
 
-    def _ask_along(self, label: str, a: complex, b: complex, outward: complex, optional: bool = False, full: str = "") -> None:
+    def _ask_along(
+        self, label: str, a: complex, b: complex, outward: complex, optional: bool = False, full: str = ""
+    ) -> None:
         """A label beside a line. Where there is room, `full` is lettered along the line instead."""
         way = unit(b - a)
         normal = 1j * way * (1 if dot(1j * way, outward) >= 0 else -1)
-        self._ask_beside(label, a + (b - a) * ALONG, np.full(len(ALONG), normal), abs(ALONG - 0.5) * 5, optional)
+        self._ask_beside(
+            label, a + (b - a) * ALONG, np.full(len(ALONG), normal), abs(ALONG - 0.5) * 5, optional
+        )
         full = self.letter(full)
         if label and full and (slack := abs(b - a) - shape(full).width * self.style.text["label"] - 7) > 0:
             spots = np.tile((a + b) / 2 + way * slack * (ALONG - 0.5) * 1.4, 2)
             # Lettering reads from the bottom or the right of the sheet.
             way *= 1 if way.real - 1e-3 * way.imag > 0 else -1
             brief = self.requests[-1]
-            brief.fuller = replace(brief, markup=full, spots=spots, way=1 if abs(way - 1) < 1e-9 else way, optional=True)
+            brief.fuller = replace(
+                brief, markup=full, spots=spots, way=1 if abs(way - 1) < 1e-9 else way, optional=True
+            )
 
     def _stroke(self, points: list[complex], role: str, closed: bool = False) -> None:
-        self.items.append(Shape(points, closed, pen=role, layer=Layer.THIN if role in THIN else Layer.STRONG))
+        self.items.append(Shape(points, closed, pen=role, layer=_layer(role)))
 
     def _line(self, line: m.Line) -> None:
         a, b = self.at(line.a), self.at(line.b)
@@ -166,14 +194,18 @@ class Drafter:
         else:
             tip = b
             if line.arrow and length > 2.2:
-                head = min(self.sizes["arrow"] * (1 if line.role in ("result", "given") else 0.85), length * 0.55)
+                head = min(
+                    self.sizes["arrow"] * (1 if line.role in ("result", "given") else 0.85), length * 0.55
+                )
                 gap = 1.3 if any(abs(b - node) < SAME_POINT for node in self.nodes) else 0.35
                 self.items.append(symbols.arrowhead(b - way * gap, way, head, line.role))
                 tip = b - way * (head * 0.8 + gap)
             self._stroke([a, tip], line.role)
             full = f"{line.label} = {line.value}" if line.value and line.label != line.value else line.value
             # A vector too short to carry its name is still named in the tables.
-            self._ask_along(line.label, a, b, (a + b) / 2 - self.box.centre, length < 14 or line.label == line.value, full)
+            self._ask_along(
+                line.label, a, b, (a + b) / 2 - self.box.centre, length < 14 or line.label == line.value, full
+            )
 
     def _circle(self, circle: m.Circle) -> None:
         centre, radius = self.at(circle.centre), circle.radius / self.placement.scale
@@ -181,13 +213,19 @@ class Drafter:
             return
         if circle.fill:
             self.items.append(Ring(centre, radius, fill=circle.fill, layer=Layer.FILL))
-        layer = Layer.THIN if circle.role in THIN else Layer.STRONG
-        self.items.append(Ring(centre, radius, -circle.start, -circle.sweep, pen=circle.role, layer=layer))
+        self.items.append(
+            Ring(centre, radius, -circle.start, -circle.sweep, pen=circle.role, layer=_layer(circle.role))
+        )
         if circle.label:
             shares = (np.arange(24) + 0.5) / 24
             ways = np.exp(-1j * (circle.start + circle.sweep * shares))
             costs = abs(shares - 0.5) * 2 if abs(circle.sweep) < TURN else abs(ways.real) * 1.5
-            self._ask_beside(circle.label, centre + ways * radius, ways, self._towards(circle.near, centre + ways * radius, costs))
+            self._ask_beside(
+                circle.label,
+                centre + ways * radius,
+                ways,
+                self._towards(circle.near, centre + ways * radius, costs),
+            )
 
     def _compass(self, arc: m.Compass) -> None:
         centre, through = self.at(arc.centre), self.at(arc.through)
@@ -244,7 +282,9 @@ class Drafter:
             for start in range(0, len(labels), 4):
                 away = first.away.conjugate() or at - self.box.centre
                 clear = max(entry[1] for entry in group)
-                request = Request.around(", ".join(labels[start : start + 4]), at, clear, away, 1.2 if first.away else 0.5)
+                request = Request.around(
+                    ", ".join(labels[start : start + 4]), at, clear, away, 1.2 if first.away else 0.5
+                )
                 request.step, request.rank = step, 0
                 request.optional = all(entry[3].optional for entry in named)
                 request.pen = "warning" if first.kind == "warning" else ""
@@ -255,7 +295,9 @@ class Drafter:
 
     def _block(self, block: m.Block) -> None:
         self.items += symbols.block(self.at(block.at), block.way.conjugate(), self.sizes)
-        self.dots.append((self.at(block.at), symbols.block_half_width(self.sizes) + 0.2, 0, m.Dot(0, "", "none")))
+        self.dots.append(
+            (self.at(block.at), symbols.block_half_width(self.sizes) + 0.2, 0, m.Dot(0, "", "none"))
+        )
 
     def _guide(self, guide: m.Guide) -> None:
         a, b = self.at(guide.a), self.at(guide.b)
@@ -306,12 +348,19 @@ class Drafter:
         at, radius = self.at(turn.at), turn.radius / self.placement.scale or TURN_RADIUS
         sweep = -math.copysign(min(14 / radius, 1.0), turn.sense)
         middle = -cmath.phase(turn.way)
-        self.items += symbols.curved_arrow(at, radius, middle - sweep / 2, sweep, self.sizes["arrow"] * 0.8, "symbol")
+        self.items += symbols.curved_arrow(
+            at, radius, middle - sweep / 2, sweep, self.sizes["arrow"] * 0.8, "symbol"
+        )
         shares = np.array([0.5, 0.3, 0, -0.3, -0.5])
         ways = np.exp(1j * (middle + sweep * shares))
-        tip, onward = at + polar(middle + sweep / 2, radius), polar(middle + sweep / 2) * 1j * math.copysign(1, sweep)
+        tip, onward = (
+            at + polar(middle + sweep / 2, radius),
+            polar(middle + sweep / 2) * 1j * math.copysign(1, sweep),
+        )
         spots = np.append(at + ways * (radius + 0.4), [tip, at + polar(middle - sweep / 2, radius)])
-        self._ask(turn.label, spots, np.append(ways, [onward, -onward]), np.array([0.3, 0, 0.2, 0.3, 0.5, 0.4, 0.8]))
+        self._ask(
+            turn.label, spots, np.append(ways, [onward, -onward]), np.array([0.3, 0, 0.2, 0.3, 0.5, 0.4, 0.8])
+        )
 
     def _arrow(self, arrow: m.Arrow) -> None:
         at, way = self.at(arrow.at), unit(arrow.way).conjugate()

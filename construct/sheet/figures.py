@@ -24,16 +24,23 @@ EDGE = 0.8  # left round a cropped figure
 def moved(item: Item, by: complex) -> Item:
     if isinstance(item, Shape):
         return replace(item, points=[point + by for point in item.points])
-    return replace(item, centre=item.centre + by) if isinstance(item, Ring) else replace(item, at=item.at + by)
+    return (
+        replace(item, centre=item.centre + by) if isinstance(item, Ring) else replace(item, at=item.at + by)
+    )
 
 
 def cropped(page: Page, width: float | None = None) -> Page:
     """A page cut down to its ink, and centred on a given width if there is one."""
     ink = Box.round(np.concatenate([extent(item) for item in page.items])).inset(-EDGE)
     by = complex(((width or ink.width) - ink.width) / 2 - ink.left, -ink.top)
-    views = [replace(v, origin=v.origin + by, points={n: at + by for n, at in v.points.items()}) for v in page.views]
+    views = [
+        replace(v, origin=v.origin + by, points={n: at + by for n, at in v.points.items()})
+        for v in page.views
+    ]
     items = [moved(item, by) for item in page.items]
-    return replace(page, width=round(width or ink.width, 2), height=round(ink.height, 2), items=items, views=views)
+    return replace(
+        page, width=round(width or ink.width, 2), height=round(ink.height, 2), items=items, views=views
+    )
 
 
 def fitted(panel: ViewPanel, width: float, height: float, fine: bool = False) -> dict[str, float] | None:
@@ -58,7 +65,9 @@ def fitted(panel: ViewPanel, width: float, height: float, fine: bool = False) ->
     return next(filter(fits, trials), None)
 
 
-def _find(board: Board, layouts: list[Layout], setup: Setup, name: str) -> tuple[ViewPanel | TablePanel, Scales]:
+def _find(
+    board: Board, layouts: list[Layout], setup: Setup, name: str
+) -> tuple[ViewPanel | TablePanel, Scales]:
     names = []
     for part, layout in zip(board.parts, layouts, strict=True):
         for panel in Panels(part, setup.style, setup.inches).in_order(layout.scales):
@@ -71,42 +80,73 @@ def _find(board: Board, layouts: list[Layout], setup: Setup, name: str) -> tuple
 def _bare(panel: ViewPanel, scales: Scales, width: float, setup: Setup) -> Page:
     height = panel.size(scales)[1]
     items, placement = panel.draw(Box(2, 0, width - 2, height), scales)
-    return Page(width, height, setup.style, plain(panel.view.title), panel.describe(scales), items, [placement])
+    return Page(
+        width, height, setup.style, plain(panel.view.title), panel.describe(scales), items, [placement]
+    )
 
 
 def outline_page(board: Board, name: str, setup: Setup) -> Page:
     """A cam's or a gear's outline alone, at full size."""
     points = board.outlines[name]().conj()
-    items: list[Item] = [Shape(points.tolist(), True, pen="result"), *(Shape([-arm, arm], pen="centre") for arm in (3, 3j))]
-    return cropped(Page(0, 0, setup.style, f"{board.title}: {name}", f"The {name}'s outline at full size.", items))
+    items: list[Item] = [
+        Shape(points.tolist(), True, pen="result"),
+        *(Shape([-arm, arm], pen="centre") for arm in (3, 3j)),
+    ]
+    return cropped(
+        Page(0, 0, setup.style, f"{board.title}: {name}", f"The {name}'s outline at full size.", items)
+    )
 
 
 def view_page(board: Board, layouts: list[Layout], setup: Setup, name: str, width: float | None) -> Page:
     """One view or table alone: at the sheet's scale, or as large as a width allows."""
     if name in board.outlines:
         if width:
-            raise InputError(f"the {name} is an outline to cut, always at full size; leave out the width", "width")
+            raise InputError(
+                f"the {name} is an outline to cut, always at full size; leave out the width", "width"
+            )
         return outline_page(board, name, setup)
     panel, scales = _find(board, layouts, setup, name)
     if isinstance(panel, TablePanel):
-        natural = min(size for size, _ in panel.sizes) if width else min(panel.sizes, key=lambda s: abs(s[0] - 150) + s[1])[0]
+        natural = (
+            min(size for size, _ in panel.sizes)
+            if width
+            else min(panel.sizes, key=lambda s: abs(s[0] - 150) + s[1])[0]
+        )
         if width and natural > width - 2 * EDGE:
-            raise InputError(f"the {name} table needs a width of {natural + 2:.0f} mm at this size of lettering; widen it", "width")
+            raise InputError(
+                f"the {name} table needs a width of {natural + 2:.0f} mm at this size of lettering; widen it",
+                "width",
+            )
         items = panel.draw(Box(0, 0, (width or natural + 2) - 2 * EDGE, 1e4), airy=False)
         return cropped(Page(0, 0, setup.style, panel.title, panel.describe(), items), width)
     panel = ViewPanel(panel.view, setup.style, setup.inches, titled=False)
     if not width:
         return cropped(_bare(panel, scales, panel.size(scales)[0] + 24, setup))
-    found = scales if panel.view.scale.key in setup.scales else fitted(panel, width - 2 * EDGE, math.inf, fine=True)
-    if not found or (least := panel.size(found)[0] + 2 * EDGE) > width or panel.caption_width(found) + 6 > width:
+    found = (
+        scales
+        if panel.view.scale.key in setup.scales
+        else fitted(panel, width - 2 * EDGE, math.inf, fine=True)
+    )
+    if (
+        not found
+        or (least := panel.size(found)[0] + 2 * EDGE) > width
+        or panel.caption_width(found) + 6 > width
+    ):
         needs = f"at least {least:.0f} mm" if found else "more room"
-        raise InputError(f"the {name} view needs {needs} at this scale and size of lettering; widen it, or make the lettering smaller", "width")
+        raise InputError(
+            f"the {name} view needs {needs} at this scale and size of lettering; widen it, or make the lettering smaller",
+            "width",
+        )
     return cropped(_bare(panel, {**scales, **found}, width - 2 * EDGE, setup), width)
 
 
 def at_step(page: Page, step: int) -> Page:
     """A page as it stands after a step, with that step's work stressed."""
-    items = [replace(item, stressed=True) if item.step == step else item for item in page.items if item.step <= step]
+    items = [
+        replace(item, stressed=True) if item.step == step else item
+        for item in page.items
+        if item.step <= step
+    ]
     return replace(page, items=items)
 
 
@@ -130,9 +170,17 @@ def question(board: Board, derived: tuple[str, ...]) -> Board:
     views, first = [], board.views()[0]
     if board.parts[0].method in ("polygons", "centres", "klein"):
         given = _given_steps(board.parts[0], first)
-        marks = ((n, k) for n, k in first.marks if n <= given and getattr(k, "role", "") != "construction" and not isinstance(k, m.Compass))
+        marks = (
+            (n, k)
+            for n, k in first.marks
+            if n <= given and getattr(k, "role", "") != "construction" and not isinstance(k, m.Compass)
+        )
         views.append(_keeping(first, marks))
-        views[0].name, views[0].title, views[0].scale = "space", "Space diagram", first.scale._replace(key="space", most=170)
+        views[0].name, views[0].title, views[0].scale = (
+            "space",
+            "Space diagram",
+            first.scale._replace(key="space", most=170),
+        )
         views[0].across = views[0].scale
     asked = _redrawn(board, [("Question", views)])
     asked.data = [row for row in board.data if row[0] not in derived]
@@ -143,7 +191,15 @@ def _given_steps(part: Part, view: View) -> int:
     """The last step that only sets out what is given."""
     if part.method != "polygons":
         return part.steps[0].number
-    return min(n for block in part.blocks if isinstance(block, View) and block is not view for n, _ in block.marks) - 1
+    return (
+        min(
+            n
+            for block in part.blocks
+            if isinstance(block, View) and block is not view
+            for n, _ in block.marks
+        )
+        - 1
+    )
 
 
 def overlay(board: Board) -> Board:
@@ -162,9 +218,13 @@ def overlay(board: Board) -> Board:
                 yield step, mark
 
     drawn = ((part, [b for b in part.blocks if isinstance(b, View) and b.scale.unit]) for part in board.parts)
-    parts = [(f"Overlay: {part.title[0].lower()}{part.title[1:]}", [_keeping(v, traced(v)) for v in views]) for part, views in drawn if views]
+    parts = [
+        (f"{part.title}: overlay", [_keeping(v, traced(v)) for v in views]) for part, views in drawn if views
+    ]
     if not parts:
-        raise InputError("nothing in this problem is drawn to scale, so there is no overlay; draw its sheet instead")
+        raise InputError(
+            "nothing in this problem is drawn to scale, so there is no overlay; draw its sheet instead"
+        )
     return _redrawn(board, parts)
 
 

@@ -97,7 +97,9 @@ def _installed() -> list[Path]:
         home / ".local/share/fonts",
         home / ".fonts",
     ]
-    paths = [p for folder in folders for p in folder.rglob("*") if p.suffix.lower() in (".ttf", ".otf", ".ttc")]
+    paths = [
+        p for folder in folders for p in folder.rglob("*") if p.suffix.lower() in (".ttf", ".otf", ".ttc")
+    ]
     styled = ("bold", "italic", "oblique", "light", "black", "thin", "mono")
     paths.sort(key=lambda p: (any(word in p.stem.lower() for word in styled), str(p)))
     # LastResort has a placeholder for every character, which would hide a missing glyph.

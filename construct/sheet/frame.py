@@ -26,7 +26,9 @@ class TitleBlock:
 
 def border(paper: Paper) -> Box:
     """ISO 5457 leaves a wider margin on the left, for filing."""
-    return Box(2 * MARGIN if paper.width > 400 else MARGIN, MARGIN, paper.width - MARGIN, paper.height - MARGIN)
+    return Box(
+        2 * MARGIN if paper.width > 400 else MARGIN, MARGIN, paper.width - MARGIN, paper.height - MARGIN
+    )
 
 
 def _rows(paper: Paper) -> tuple[float, float]:
@@ -73,15 +75,21 @@ def _check_bar(box: Box) -> list[Item]:
     return [_cell(box), *bar(at, CHECK_BAR, 10, 1.8), text_at(box.centre + 3.2j, advice, SMALLEST, 0.5)]
 
 
-def furniture(paper: Paper, style: Style, block: TitleBlock, subject: str, number: int, count: int) -> list[Item]:
+def furniture(
+    paper: Paper, style: Style, block: TitleBlock, subject: str, number: int, count: int
+) -> list[Item]:
     """All that a page has besides its panels. `subject` names the construction on it."""
     edge, top = border(paper), field(paper).bottom
     main, extra = _rows(paper)
     items: list[Item] = [Shape(edge.corners(), True, pen="border")]
     for middle, out in ((edge.left, -1), (edge.right, 1)):  # centring marks
-        items.append(Shape([complex(middle + reach * out, paper.height / 2) for reach in (0, 5)], pen="border"))
+        items.append(
+            Shape([complex(middle + reach * out, paper.height / 2) for reach in (0, 5)], pen="border")
+        )
     for middle, out in ((edge.top, -1), (edge.bottom, 1)):
-        items.append(Shape([complex(paper.width / 2, middle + reach * out) for reach in (0, 5)], pen="border"))
+        items.append(
+            Shape([complex(paper.width / 2, middle + reach * out) for reach in (0, 5)], pen="border")
+        )
     who = [("Name", block.name), ("Roll no.", block.roll_number)]
     what = [("Course", block.course), ("Date", block.date), ("Sheet", f"{number} of {count}, {paper.name}")]
     title = Box(edge.left + CHECK_CELL, top, edge.right, top + main)
@@ -90,11 +98,17 @@ def furniture(paper: Paper, style: Style, block: TitleBlock, subject: str, numbe
         items += _fields(Box(title.right, top, edge.right, top + 8), who, [2, 1])
         items += _fields(Box(title.right, top + 8, edge.right, edge.bottom), what, [1.5, 1.25, 1])
     elif extra == 8:
-        items += _fields(Box(edge.left, top + main, edge.right, edge.bottom), who + what, [1.8, 1, 1.7, 1.25, 1.1])
+        items += _fields(
+            Box(edge.left, top + main, edge.right, edge.bottom), who + what, [1.8, 1, 1.7, 1.25, 1.1]
+        )
     if extra > 8:
         title = title._replace(left=edge.left)
-        items += _fields(Box(edge.left, top + main, edge.right, top + main + 8), who + what[:1], [2, 1.2, 1.8])
-        items += _fields(Box(edge.left + CHECK_CELL, top + main + 8, edge.right, edge.bottom), what[1:], [1.1, 1])
+        items += _fields(
+            Box(edge.left, top + main, edge.right, top + main + 8), who + what[:1], [2, 1.2, 1.8]
+        )
+        items += _fields(
+            Box(edge.left + CHECK_CELL, top + main + 8, edge.right, edge.bottom), what[1:], [1.1, 1]
+        )
         items += _check_bar(Box(edge.left, top + main + 8, edge.left + CHECK_CELL, edge.bottom))
     else:
         items += _check_bar(Box(edge.left, top, title.left, title.bottom))

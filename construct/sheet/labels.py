@@ -122,7 +122,9 @@ class Placer:
         which, what = others.query(lines, predicate="intersects")
         return cost + np.bincount(which, np.where(what < len(self.taken), 60.0, 3.0), len(lines))
 
-    def _best(self, request: Request, outline: Points, gaps: tuple[float, ...]) -> tuple[float, complex, Points]:
+    def _best(
+        self, request: Request, outline: Points, gaps: tuple[float, ...]
+    ) -> tuple[float, complex, Points]:
         """The cheapest place at some distances: its cost, its origin and its leader."""
         spots, ways, liking = request.spots, request.ways, request.costs
         led = gaps[0] > NEAR[-1]
@@ -134,16 +136,22 @@ class Placer:
         centre = upright.centre * request.way
         # The side or the corner of the label that faces its spot is what stands off from it.
         local = ways / request.way * 3
-        reach = (np.clip(local.real, -1, 1) * upright.width + 1j * np.clip(local.imag, -1, 1) * upright.height) / 2
+        reach = (
+            np.clip(local.real, -1, 1) * upright.width + 1j * np.clip(local.imag, -1, 1) * upright.height
+        ) / 2
         gap = np.array(gaps)[:, None]
-        touch = spots + ways * (request.clear + gap - 0.5 * np.abs(ways.real * ways.imag) * (request.way == 1))
+        touch = spots + ways * (
+            request.clear + gap - 0.5 * np.abs(ways.real * ways.imag) * (request.way == 1)
+        )
         touch, middles = touch.ravel(), (touch + reach * request.way).ravel()
         cost = (liking + gap * (0.35 if led else 0.9)).ravel() + self._obstruction(outline, middles - centre)
         spots = np.tile(spots, len(gaps))
         if led:
             starts = spots + np.tile(ways, len(gaps)) * request.clear
             if (usable := cost < BARRED).any():
-                cost[usable] += 4 + self._leader_cost(starts[usable] + (touch - starts)[usable] * 0.15, touch[usable])
+                cost[usable] += 4 + self._leader_cost(
+                    starts[usable] + (touch - starts)[usable] * 0.15, touch[usable]
+                )
         elif request.rank == 0 and len(self.anchors):
             # A name that is nearer to another point than to its own would mislead.
             nearest = np.abs(middles[:, None] - self.anchors).min(1)
@@ -176,12 +184,13 @@ class Placer:
             best = self._anywhere(request, outline)
         _, origin, leader = best
         self._take(outline + origin)
-        items: list[Item] = [Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)]
+        items: list[Item] = [
+            Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)
+        ]
         if len(leader):
             self.leaders.append(_segments(leader[:1], leader[1:])[0])
             items.append(Shape(leader.tolist(), pen="dimension", layer=Layer.THIN, step=request.step))
         return items
-
 
     def cleared(self) -> list[Item]:
         """The view's items, with thin lines broken where they pass behind a label."""
@@ -202,12 +211,20 @@ def _broken(item: Shape | Ring, gaps: shapely.Geometry) -> list[Item]:
     if isinstance(item, Shape):
         points = extent(item)
         left = shapely.get_parts(shapely.difference(shapely.linestrings(points.real, points.imag), gaps))
-        return [replace(item, points=as_points(piece).tolist(), closed=False) for piece in left if piece.length > 0.4]
+        return [
+            replace(item, points=as_points(piece).tolist(), closed=False)
+            for piece in left
+            if piece.length > 0.4
+        ]
     angles = item.start + np.linspace(0, item.sweep, int(abs(item.sweep) * item.radius * 4) + 2)
     points = item.centre + item.radius * np.exp(1j * angles)
     clear = ~shapely.contains_xy(gaps, points.real, points.imag)
     edges = np.flatnonzero(np.diff(np.concatenate([[False], clear, [False]]))).reshape(-1, 2)
-    return [replace(item, start=float(angles[a]), sweep=float(angles[b - 1] - angles[a])) for a, b in edges if b - a > 2]
+    return [
+        replace(item, start=float(angles[a]), sweep=float(angles[b - 1] - angles[a]))
+        for a, b in edges
+        if b - a > 2
+    ]
 
 
 def place_labels(requests: list[Request], items: list[Item], box: Box, size: float) -> list[Item]:

@@ -60,11 +60,15 @@ def fixed_value(scale: Scale, fixed: Mapping[str, FixedScale], key: str) -> floa
     """The user's scale for a view, if it is of the view's kind."""
     if fixed[key].dimension != (wanted := dimension_of(scale)):
         example = statement(2, scale.unit or "mm", False)
-        raise InputError(f'scales.{key}: this is not a scale of {wanted}; write it as "{example}"', f"scales.{key}")
+        raise InputError(
+            f'scales.{key}: this is not a scale of {wanted}; write it as "{example}"', f"scales.{key}"
+        )
     return fixed[key].value
 
 
-def _dials(views: list[ViewPanel], fixed: Mapping[str, FixedScale], inches: bool, roominess: float) -> dict[str, Dial]:
+def _dials(
+    views: list[ViewPanel], fixed: Mapping[str, FixedScale], inches: bool, roominess: float
+) -> dict[str, Dial]:
     extents: dict[str, tuple[Scale, float]] = {}
     graphs = {panel.view.scale.key for panel in views} | {panel.view.across.key for panel in views}
     for panel in views:
@@ -105,12 +109,20 @@ class Layout:
         for view in views:
             self._fit_alone(view, fixed)
         # Tables are first measured with the widest readings that a ruler could give.
-        draft = self._splitting(panels.in_order({key: dial.options[-1] / 1.01 for key, dial in self.dials.items()}))
+        draft = self._splitting(
+            panels.in_order({key: dial.options[-1] / 1.01 for key, dial in self.dials.items()})
+        )
         self._tables = {id(panel): self._front(panel) for panel in draft if isinstance(panel, TablePanel)}
         runs, fronts = self._choose(draft)
         final = self._rows_of(panels.in_order(self.scales), draft)
         self.pages = [
-            list(zip(final[run.start : run.stop], self.packer.arrange(tuple(fronts[run.start : run.stop]), self.field)[1], strict=True))
+            list(
+                zip(
+                    final[run.start : run.stop],
+                    self.packer.arrange(tuple(fronts[run.start : run.stop]), self.field)[1],
+                    strict=True,
+                )
+            )
             for run in runs
         ]
 
@@ -134,7 +146,9 @@ class Layout:
             too_wide = width + 2 * PADDING > self.field.width
             dial = self.dials[panel.view.across.key if too_wide else key]
             if dial.index == 0:
-                cause = f"at {statement(dial.value, dial.scale.unit, panel.inches)} " * (dial.scale.key in fixed)
+                cause = f"at {statement(dial.value, dial.scale.unit, panel.inches)} " * (
+                    dial.scale.key in fixed
+                )
                 raise DoesNotFit(
                     f"{cause}the {panel.name} view needs {width:.0f} × {height:.0f} mm, more than "
                     f"{self.paper.name} paper has; choose larger paper or a smaller scale",
@@ -163,7 +177,9 @@ class Layout:
         """The drafted panels, with their tables' final wording."""
         rows = {panel.name: iter(panel.rows) for panel in whole if isinstance(panel, TablePanel)}
         return [
-            panel.reworded([next(rows[panel.name]) for _ in panel.rows]) if isinstance(panel, TablePanel) else panel
+            panel.reworded([next(rows[panel.name]) for _ in panel.rows])
+            if isinstance(panel, TablePanel)
+            else panel
             for panel in draft
         ]
 
@@ -179,13 +195,20 @@ class Layout:
             return [min(w * h for w, h in front) / (self.field.width * self.field.height) for front in fronts]
 
         fronts = begin(start)
-        loads = [area * (2.5 if isinstance(p, ViewPanel) else 1) for p, area in zip(panels, areas(fronts), strict=True)]
+        loads = [
+            area * (2.5 if isinstance(p, ViewPanel) else 1)
+            for p, area in zip(panels, areas(fronts), strict=True)
+        ]
         for runs in self.packer.paginations(fronts, loads):
             fronts = begin(start)
             self._grow(panels, fronts, runs)
             emptiest = min(sum(areas(fronts)[run.start : run.stop]) for run in runs)
-            smallest = min([d.size / d.scale.least for d in self.dials.values() if not d.minor and d.extent] + [1.7])
-            yield Plan(emptiest + 0.4 * smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()])
+            smallest = min(
+                [d.size / d.scale.least for d in self.dials.values() if not d.minor and d.extent] + [1.7]
+            )
+            yield Plan(
+                emptiest + 0.4 * smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()]
+            )
 
     def _choose(self, panels: list[Panel]) -> tuple[list[range], list[Front]]:
         dials = list(self.dials.values())
@@ -194,7 +217,12 @@ class Layout:
         if len(best.runs) > 1 and best.emptiest < 0.5:
             # Views a little smaller than they like to be are better than a half-empty page.
             smaller = [
-                index - (index > 0 and d.extent / d.options[index - 1] >= (0.6 * d.scale.least if d.minor else max(0.7 * d.scale.least, 60)))
+                index
+                - (
+                    index > 0
+                    and d.extent / d.options[index - 1]
+                    >= (0.6 * d.scale.least if d.minor else max(0.7 * d.scale.least, 60))
+                )
                 for d, index in zip(dials, start, strict=True)
             ]
             other = max(self._plans(panels, smaller), key=lambda plan: plan.merit)
@@ -210,7 +238,9 @@ class Layout:
             dial = min(growing, key=lambda d: (d.minor, d.size / d.scale.least))
             dial.index += 1
             trial = [
-                self._front(p) if isinstance(p, ViewPanel) and dial.scale.key in (p.view.scale.key, p.view.across.key) else front
+                self._front(p)
+                if isinstance(p, ViewPanel) and dial.scale.key in (p.view.scale.key, p.view.across.key)
+                else front
                 for p, front in zip(panels, fronts, strict=True)
             ]
             if all(self.packer.front(tuple(trial[run.start : run.stop])) for run in runs):

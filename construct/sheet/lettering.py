@@ -25,7 +25,8 @@ def _alphabet(first: str, last: str, start: int) -> dict[int, int]:
 # A mathematics font keeps its italic and bold letters at code points of their own.
 _ITALIC = _alphabet("A", "Z", 0x1D434) | _alphabet("a", "z", 0x1D44E) | _alphabet("α", "ω", 0x1D6FC)
 _ITALIC[ord("h")] = 0x210E
-_BOLD = _alphabet("A", "Z", 0x1D400) | _alphabet("a", "z", 0x1D41A) | _alphabet("0", "9", 0x1D7CE)
+_UPRIGHT = {ord("'"): ord("’")}
+_BOLD = _UPRIGHT | _alphabet("A", "Z", 0x1D400) | _alphabet("a", "z", 0x1D41A) | _alphabet("0", "9", 0x1D7CE)
 
 
 class Run(NamedTuple):
@@ -67,7 +68,15 @@ def _by_font(span: Span) -> list[tuple[Font, Span]]:
 def _runs(whole: Span) -> tuple[Run, ...]:
     runs = []
     for font, span in _by_font(whole._replace(text=whole.text.replace(NBSP, " "))):
-        variant = _ITALIC if span.math else _BOLD if span.bold and _has_bold(span.text) else {}
+        variant = (
+            {}
+            if font is not main_font()
+            else _ITALIC
+            if span.math
+            else _BOLD
+            if span.bold and _has_bold(span.text)
+            else _UPRIGHT
+        )
         buffer = hb.Buffer()
         buffer.add_codepoints([variant.get(code, code) for code in map(ord, span.text)])
         buffer.guess_segment_properties()

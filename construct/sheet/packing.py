@@ -57,7 +57,9 @@ class Packer:
             if a + b <= box.height + 1e-6:
                 y = box.top + box.height * a / (a + b)
                 cuts.append((cut, box._replace(bottom=y), box._replace(top=y)))
-        cuts.sort(key=lambda c: _waste(self.front(panels[: c[0]]), c[1]) + _waste(self.front(panels[c[0] :]), c[2]))
+        cuts.sort(
+            key=lambda c: _waste(self.front(panels[: c[0]]), c[1]) + _waste(self.front(panels[c[0] :]), c[2])
+        )
         tried = []
         for cut, one, other in cuts[:effort]:
             left = self.arrange(panels[:cut], one, max(1, effort - 1))
@@ -65,7 +67,9 @@ class Packer:
             tried.append((left[0] + right[0], left[1] + right[1]))
         return min(tried, key=lambda found: found[0])
 
-    def paginations(self, panels: Sequence[Front], loads: Sequence[float], keep: int = 4) -> list[list[range]]:
+    def paginations(
+        self, panels: Sequence[Front], loads: Sequence[float], keep: int = 4
+    ) -> list[list[range]]:
         """Some ways to deal the panels out over the fewest pages, the most evenly loaded first."""
         best: list[list[tuple[int, float, list[range]]]] = [[(0, 0.0, [])]]
         for end in range(1, len(panels) + 1):
@@ -74,7 +78,9 @@ class Packer:
                 if not self.front(tuple(panels[start:end])):
                     break
                 load = sum(loads[start:end]) ** 2
-                options += [(pages + 1, cost + load, [*runs, range(start, end)]) for pages, cost, runs in best[start]]
+                options += [
+                    (pages + 1, cost + load, [*runs, range(start, end)]) for pages, cost, runs in best[start]
+                ]
             options.sort(key=lambda option: option[:2])
             best.append([option for option in options[:keep] if option[0] == options[0][0]])
         return [runs for _, _, runs in best[-1]]

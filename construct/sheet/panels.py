@@ -56,14 +56,27 @@ class ViewPanel:
         above, below = self._margins()
         field = Box(box.left, box.top + above, box.right, box.bottom - below)
         origin = field.centre - self.drawing(scales).centre
-        placement = Placement(view.name, scales[view.scale.key], scales[view.across.key], view.scale.unit, origin)
+        placement = Placement(
+            view.name, scales[view.scale.key], scales[view.across.key], view.scale.unit, origin, box
+        )
         placement = replace(placement, points={name: placement.paper(at) for name, at in view.points.items()})
         items: list[Item] = [heading(box, view.title, style)] if self.titled else []
         first = complex(box.left, box.top + (heading_height(style) - 0.8) * self.titled + size)
-        items += [Text(first + 1j * n * self.pitch, line, size) for n, line in enumerate(self.captions(scales))]
+        items += [
+            Text(first + 1j * n * self.pitch, line, size) for n, line in enumerate(self.captions(scales))
+        ]
         if view.scale.unit:
-            items += scale_bar(complex(box.left, box.bottom - 0.3), placement.scale, view.scale.unit, self.inches, style, box.width - 11 * size)
-        drafter = Drafter(placement, style, field._replace(left=box.left - 2, right=box.right + 2), self.letter(scales))
+            items += scale_bar(
+                complex(box.left, box.bottom - 0.3),
+                placement.scale,
+                view.scale.unit,
+                self.inches,
+                style,
+                box.width - 11 * size,
+            )
+        drafter = Drafter(
+            placement, style, field._replace(left=box.left - 2, right=box.right + 2), self.letter(scales)
+        )
         return items + drafter.draw(view), placement
 
     def letter(self, scales: Scales) -> Callable[[str], str]:
@@ -89,7 +102,10 @@ def tables_after(part: Part) -> list[tuple[Table, list[int]]]:
     steps = [(f"{step.number}.", step.sentence) for step in part.steps]
     tables = [
         (Table("results", "Results", [result_row(r) for r in listed], wraps=1), [r.step for r in listed]),
-        (Table("notes", "Notes", [(note,) for note in part.notes], wraps=0), [part.steps[-1].number if part.steps else 0] * len(part.notes)),
+        (
+            Table("notes", "Notes", [(note,) for note in part.notes], wraps=0),
+            [part.steps[-1].number if part.steps else 0] * len(part.notes),
+        ),
         (Table("procedure", "Procedure", list(steps), wraps=1), [step.number for step in part.steps]),
     ]
     return [(table, numbers) for table, numbers in tables if table.rows]
@@ -110,7 +126,17 @@ class Panels:
     def _table(self, table: Table, steps: list[int], scales: Scales) -> TablePanel:
         rows = [tuple(resolve(cell, self.inches, scales) for cell in row) for row in table.rows]
         gap = 1.8 if table.name in ("results", "procedure") else 3.5
-        return TablePanel(table.name, table.title, table.header, rows, steps, table.wraps, self.style, gap, 100 if table.name == "results" else 60)
+        return TablePanel(
+            table.name,
+            table.title,
+            table.header,
+            rows,
+            steps,
+            table.wraps,
+            self.style,
+            gap,
+            100 if table.name == "results" else 60,
+        )
 
     def in_order(self, scales: Scales) -> list[Panel]:
         data = Table("data", "Data", self.part.board.data, wraps=1)
@@ -118,7 +144,9 @@ class Panels:
 
         def panels(blocks: list[View | Table]) -> list[Panel]:
             return [
-                self.views[block.name] if isinstance(block, View) else self._table(block, [block.step] * len(block.rows), scales)
+                self.views[block.name]
+                if isinstance(block, View)
+                else self._table(block, [block.step] * len(block.rows), scales)
                 for block in blocks
                 if isinstance(block, View) or block.rows
             ]

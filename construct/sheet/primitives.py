@@ -101,6 +101,7 @@ class Placement:
     across: float  # the same along x, which differs on a graph
     unit: str
     origin: complex
+    box: Box  # the room that it has
     points: dict[str, complex] = field(default_factory=dict)
 
     def paper(self, point: complex) -> complex:

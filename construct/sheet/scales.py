@@ -21,7 +21,9 @@ def ladder(extent: float, unit: str, inches: bool, fine: bool = False) -> list[f
     steps = FINE if fine else DEGREES if unit == "deg" else ROUND
     values = [step * 10.0**power for power in range(decade - 4, decade + 2) for step in steps]
     if unit == "mm":  # an enlargement is round the other way up: 2.5:1
-        values = [v for v in values if v >= 1] + [1 / (s * 10.0**p) for p in range(7) for s in steps if s * 10**p > 1]
+        values = [v for v in values if v >= 1] + [
+            1 / (s * 10.0**p) for p in range(7) for s in steps if s * 10**p > 1
+        ]
     scales = (float(f"{value / factor:.14g}") for value in values)
     return sorted((scale for scale in scales if 4 <= extent / scale <= 900), reverse=True)
 
@@ -41,7 +43,10 @@ def bar(at: complex, length: float, parts: int, height: float = 1.3) -> list[Ite
         return [at + start, at + end, at + complex(end, height), at + complex(start, height)]
 
     width = length / parts
-    black = (Shape(strip(n * width, (n + 1) * width), True, pen="dimension", fill="solid") for n in range(0, parts, 2))
+    black = (
+        Shape(strip(n * width, (n + 1) * width), True, pen="dimension", fill="solid")
+        for n in range(0, parts, 2)
+    )
     return [*black, Shape(strip(0, length), True, pen="dimension")]
 
 

@@ -23,7 +23,10 @@ SENTENCE = 3.6
 def _scales(panel: ViewPanel, box: Box) -> dict[str, float]:
     if scales := fitted(panel, box.width, box.height):
         return scales
-    raise InputError(f"the {panel.name} view does not fit a slide at this size of lettering; choose smaller lettering", "style")
+    raise InputError(
+        f"the {panel.name} view does not fit a slide at this size of lettering; choose smaller lettering",
+        "style",
+    )
 
 
 class _Deck:
@@ -48,17 +51,25 @@ class _Deck:
 
     def _results(self, step: Step, box: Box) -> list[Item]:
         """A step's results, where they fit beside the view."""
-        rows = [result_row(result) for result in self.part.results if result.step == step.number and result.symbol]
+        rows = [
+            result_row(result) for result in self.part.results if result.step == step.number and result.symbol
+        ]
         lettered = [tuple(resolve(cell, self.setup.inches) for cell in (row[0], *row[2:])) for row in rows]
         table = TablePanel("results", "Results", (), lettered, [0] * len(rows), -1, self.setup.style)
-        return table.draw(box) if rows and any(w <= box.width and h <= box.height for w, h in table.sizes) else []
+        return (
+            table.draw(box)
+            if rows and any(w <= box.width and h <= box.height for w, h in table.sizes)
+            else []
+        )
 
     def slides(self) -> list[Page]:
         pages, current = [], self.views[0] if self.views else None
         for step in self.part.steps if current else ():
             touched = [view for view in self.views if any(number == step.number for number, _ in view.marks)]
             read = [r.reading.view for r in self.part.results if r.step == step.number and r.reading]
-            touched = [view for view in self.views if view.name in read[:1]] or sorted(touched, key=lambda view: not view.scale.unit)
+            touched = [view for view in self.views if view.name in read[:1]] or sorted(
+                touched, key=lambda view: not view.scale.unit
+            )
             if touched or len(self.views) > 1 or read:
                 current = touched[0] if touched else current
             assert current
@@ -70,23 +81,44 @@ class _Deck:
         side, main = STAGE._replace(right=cut), STAGE._replace(left=cut + 4)
         page = at_step(self._view(view, main), step.number)
         beside = self._results(step, side.inset(2))
-        companion = next((other for other in self.views if other is not view and any(n <= step.number for n, _ in other.marks)), None)
+        companion = next(
+            (
+                other
+                for other in self.views
+                if other is not view and any(n <= step.number for n, _ in other.marks)
+            ),
+            None,
+        )
         if not beside and companion:
             beside = at_step(self._view(companion, side), step.number).items
         elif not beside:
             rows = [tuple(resolve(cell, self.setup.inches) for cell in row) for row in self.part.board.data]
             table = TablePanel("data", "Data", (), rows, [0] * len(rows), 1, self.setup.style)
-            beside = table.draw(side.inset(2)) if rows and any(w <= side.width - 4 and h <= side.height - 4 for w, h in table.sizes) else []
+            beside = (
+                table.draw(side.inset(2))
+                if rows and any(w <= side.width - 4 and h <= side.height - 4 for w, h in table.sizes)
+                else []
+            )
         sentence = resolve(step.sentence, self.setup.inches)
         size = next((s for s in (SENTENCE, 3.0) if len(wrap(sentence, STAGE.width / s)) <= 3), 2.5)
-        lines = [Text(complex(STAGE.left, STAGE.bottom + 9 + 1.85 * size * n), line, size) for n, line in enumerate(wrap(sentence, STAGE.width / size))]
+        lines = [
+            Text(complex(STAGE.left, STAGE.bottom + 9 + 1.85 * size * n), line, size)
+            for n, line in enumerate(wrap(sentence, STAGE.width / size))
+        ]
         title = f"{self.setup.block.title or self.part.board.title}: {self.part.title}"
         frame = [
             fitted_text(complex(STAGE.left, 12.5), title, 4.5, STAGE.width - 50, bold=True),
-            text_at(complex(STAGE.right, 12.5), f"Step {step.number} of {len(self.part.board.steps)}", 3.2, 1),
-            *(Shape([complex(STAGE.left, y), complex(STAGE.right, y)], pen="rule", layer=Layer.THIN) for y in (STAGE.top - 2, STAGE.bottom + 2)),
+            text_at(
+                complex(STAGE.right, 12.5), f"Step {step.number} of {len(self.part.board.steps)}", 3.2, 1
+            ),
+            *(
+                Shape([complex(STAGE.left, y), complex(STAGE.right, y)], pen="rule", layer=Layer.THIN)
+                for y in (STAGE.top - 2, STAGE.bottom + 2)
+            ),
         ]
-        return replace(page, title=title, description=plain(sentence), items=[*page.items, *beside, *frame, *lines])
+        return replace(
+            page, title=title, description=plain(sentence), items=[*page.items, *beside, *frame, *lines]
+        )
 
 
 def slides(board: Board, setup: Setup, only: str | None = None) -> list[Page]:
@@ -100,9 +132,17 @@ def _in_motion(view: View) -> View:
     """A view without what would only flicker: construction lines, dimensions and values."""
     kept = copy(view)
     kept.marks = [
-        (0, replace(mark, label="", value="") if isinstance(mark, m.Line) else replace(mark, label="") if isinstance(mark, m.Dot) and mark.kind == "small" else mark)
+        (
+            0,
+            replace(mark, label="", value="")
+            if isinstance(mark, m.Line)
+            else replace(mark, label="")
+            if isinstance(mark, m.Dot) and mark.kind == "small"
+            else mark,
+        )
         for _, mark in view.marks
-        if not isinstance(mark, m.Compass | m.Angle | m.Turn | m.Square | m.Dimension | m.Arrow) and getattr(mark, "role", "") not in ("construction", "ghost")
+        if not isinstance(mark, m.Compass | m.Angle | m.Turn | m.Square | m.Dimension | m.Arrow)
+        and getattr(mark, "role", "") not in ("construction", "ghost")
     ]
     return kept
 
@@ -115,13 +155,24 @@ def animation(boards: list[Board], setup: Setup, only: str | None = None) -> lis
     names_shown = [only] if only else list(names)
     stage = Box(5, 15, (140 if only else WIDTH) - 5, 135)
     title = setup.block.title or boards[0].title
-    pages = [Page(stage.right + 5, 140, setup.style, title, f"{title}, turning through its cycle, with its polygons.") for _ in boards]
+    pages = [
+        Page(
+            stage.right + 5,
+            140,
+            setup.style,
+            title,
+            f"{title}, turning through its cycle, with its polygons.",
+        )
+        for _ in boards
+    ]
     for column, name in enumerate(names_shown):
         views = [_in_motion(next(view for view in board.views() if view.name == name)) for board in boards]
         everything = copy(views[0])
         everything.marks = [mark for view in views for mark in view.marks]
         width = stage.width / len(names_shown)
-        box = stage._replace(left=stage.left + column * width, right=stage.left + (column + 1) * width).inset(3)
+        box = stage._replace(left=stage.left + column * width, right=stage.left + (column + 1) * width).inset(
+            3
+        )
         whole = ViewPanel(everything, setup.style, setup.inches)
         scales = _scales(whole, box)
         for page, view in zip(pages, views, strict=True):

@@ -50,7 +50,11 @@ def size(low: float, high: float) -> Reader:
 
     def read(typed: Any, units: str) -> float:
         points = isinstance(typed, str) and typed.strip().lower().endswith("pt")
-        value = quantity(typed.strip()[:-2], "").value * 25.4 / 72 if points else quantity(typed, "", "length").value
+        value = (
+            quantity(typed.strip()[:-2], "").value * 25.4 / 72
+            if points
+            else quantity(typed, "", "length").value
+        )
         if not low <= value <= high:
             raise InputError(f"{quoted(typed)} is out of range; give a size from {low:g} to {high:g} mm")
         return value
@@ -69,7 +73,9 @@ def _fields(base: dict[str, Any]) -> list[Field]:
         Field(name, f.several(colour, 0, 24) if name == "links" else colour, "", '"#111111"')
         for name in base["colours"]
     ]
-    text = [Field(name, f.real(1.4, 3) if name == "leading" else size(1, 10), "", "3") for name in base["text"]]
+    text = [
+        Field(name, f.real(1.4, 3) if name == "leading" else size(1, 10), "", "3") for name in base["text"]
+    ]
     return [
         Field("pens", f.table(*(Field(name, pen, "", "{ width = 0.5 }") for name in base["pens"])), ""),
         Field("colours", f.table(*colours), "", aliases=("colors",)),
@@ -121,7 +127,10 @@ def load_style(style: str | Path | None = None, folder: Path = Path()) -> Style:
         raise unknown("style", typed, shipped("styles"), "style")
     colours = dict(table["colours"])
     return Style(
-        {name: Pen(pen["width"], pen["colour"], tuple(pen.get("dash", ()))) for name, pen in table["pens"].items()},
+        {
+            name: Pen(pen["width"], pen["colour"], tuple(pen.get("dash", ())))
+            for name, pen in table["pens"].items()
+        },
         links=tuple(colours.pop("links")),
         colours=colours,
         text=dict(table["text"]),

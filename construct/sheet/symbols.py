@@ -37,7 +37,9 @@ def block_half_width(sizes: Sizes) -> float:
 
 def block(at: complex, way: complex, sizes: Sizes) -> list[Item]:
     x, y = sizes["block"] / 2, block_half_width(sizes)
-    corners = [at + way * corner for corner in (complex(x, y), complex(-x, y), complex(-x, -y), complex(x, -y))]
+    corners = [
+        at + way * corner for corner in (complex(x, y), complex(-x, y), complex(-x, -y), complex(x, -y))
+    ]
     return [Shape(corners, True, pen="component", fill="shade", layer=Layer.BLOCK)]
 
 
@@ -53,7 +55,10 @@ def slot(a: complex, b: complex, sizes: Sizes) -> list[Item]:
     radius, way = block_half_width(sizes) + 0.35, unit(b - a)
     turn = cmath.phase(way) + math.pi / 2
     middle, half = (a + b) / 2, max(abs(b - a) / 2 - radius, sizes["block"] / 2)
-    caps = [arc_points(middle - way * half, radius, turn, math.pi, 13), arc_points(middle + way * half, radius, turn + math.pi, math.pi, 13)]
+    caps = [
+        arc_points(middle - way * half, radius, turn, math.pi, 13),
+        arc_points(middle + way * half, radius, turn + math.pi, math.pi, 13),
+    ]
     return [Shape([complex(point) for cap in caps for point in cap], True, pen="given")]
 
 
@@ -76,7 +81,9 @@ def dot(at: complex, kind: str, sizes: Sizes) -> tuple[list[Item], float]:
     if kind in ("fixed", "permanent"):
         reach = pin * (2.5 if kind == "fixed" else 2.3)
         first = polar(math.pi / 4 if kind == "fixed" else 0, reach)
-        return [Shape([at + first * 1j**n for n in range(4)], True, pen="symbol", layer=Layer.PIN)], reach * 0.85
+        return [
+            Shape([at + first * 1j**n for n in range(4)], True, pen="symbol", layer=Layer.PIN)
+        ], reach * 0.85
     rings = {
         "dot": [(small, "symbol", "solid")],
         "small": [(small * 0.75, "symbol", "solid")],

@@ -57,7 +57,9 @@ class TablePanel:
     @cached_property
     def _rigid(self) -> float:
         """The width of all but the column that wraps."""
-        return sum(w + self.gap for n, w in enumerate(self.widths) if n != self.wraps and w) - self.gap * (self.wraps < 0)
+        return sum(w + self.gap for n, w in enumerate(self.widths) if n != self.wraps and w) - self.gap * (
+            self.wraps < 0
+        )
 
     @cached_property
     def _measures(self) -> list[float]:
@@ -66,16 +68,27 @@ class TablePanel:
         full = self.widths[self.wraps]
         cells = [row[self.wraps] for row in self.rows if self.wraps < len(row)]
         longest = max((size for cell in cells for _, size in words(cell)), default=0.0) * self.size
-        longest = max(longest, self.narrowest, shape(self.header[self.wraps]).width * self.size if self.header else 0)
-        return [*(m for m in MEASURES if longest <= m < full), *([full] if full < 260 or longest > 200 else [])]
+        longest = max(
+            longest, self.narrowest, shape(self.header[self.wraps]).width * self.size if self.header else 0
+        )
+        return [
+            *(m for m in MEASURES if longest <= m < full),
+            *([full] if full < 260 or longest > 200 else []),
+        ]
 
     def _lines(self, measure: float) -> list[list[str]]:
-        return [wrap(row[self.wraps], measure / self.size) if 0 <= self.wraps < len(row) else [""] for row in self.rows]
+        return [
+            wrap(row[self.wraps], measure / self.size) if 0 <= self.wraps < len(row) else [""]
+            for row in self.rows
+        ]
 
     def _flow(self, lines: list[list[str]], columns: int) -> tuple[list[int], float]:
         """The first row of each column, and the height of the tallest."""
         ends = [0.0, *accumulate(len(cell) * self.pitch + self.size * 0.2 for cell in lines)]
-        starts = [min(range(len(ends)), key=lambda n: abs(ends[n] - ends[-1] * k / columns - 0.1)) for k in range(columns)]
+        starts = [
+            min(range(len(ends)), key=lambda n: abs(ends[n] - ends[-1] * k / columns - 0.1))
+            for k in range(columns)
+        ]
         tallest = max(ends[b] - ends[a] for a, b in zip(starts, [*starts[1:], len(lines)], strict=True))
         return starts, tallest + heading_height(self.style) + (self.pitch + 1.5 if self.header else 0) - 1
 
@@ -131,12 +144,21 @@ class TablePanel:
         lefts = [0.0, *accumulate(width + gap if width else 0 for width in widths)]
         bounds = list(zip(starts, [*starts[1:], len(self.rows)], strict=True))
         # Spare height opens the rows out a little.
-        air = self.size * 0.2 + airy * max(0, min(self.size, (box.height - height) / max(b - a for a, b in bounds)))
+        air = self.size * 0.2 + airy * max(
+            0, min(self.size, (box.height - height) / max(b - a for a, b in bounds))
+        )
         items: list[Item] = [heading(box, self.title, self.style)]
         for column, (first, last) in enumerate(bounds):
-            x, y = box.left + column * (column_width + GUTTER), box.top + heading_height(self.style) + self.size
+            x, y = (
+                box.left + column * (column_width + GUTTER),
+                box.top + heading_height(self.style) + self.size,
+            )
             if self.header:
-                items += [Text(complex(x + lefts[n], y), cell, self.size) for n, cell in enumerate(self.header) if cell]
+                items += [
+                    Text(complex(x + lefts[n], y), cell, self.size)
+                    for n, cell in enumerate(self.header)
+                    if cell
+                ]
                 under = complex(x, y + self.size * 0.85)
                 items.append(Shape([under, under + lefts[-1] - gap], pen="rule", layer=Layer.THIN))
                 y += self.pitch + 1.5

@@ -1,0 +1,122 @@
+"""A table of marks for a whole class."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from construct.api.batch import run_all
+from construct.api.report import marking_dict, percentage
+from construct.api.results import FORMAT
+from construct.base.errors import InputError, quoted
+from construct.checking.answers import split_settings
+from construct.checking.class_list import ClassList, read_class
+from construct.checking.classes import Column, Group, Student, column_of, students, variant_key
+from construct.checking.marker import Marker
+from construct.export.spreadsheet import Cell
+from construct.kinds.statement import Statement
+
+
+def _mark(group: Group) -> list[dict[str, Any]]:
+    return [
+        marking_dict(marking) | {"error": "; ".join(marking.unreadable.values()) or None}
+        for marking in group.markings()
+    ]
+
+
+@dataclass
+class ClassMarks:
+    asked: list[str]
+    entries: list[dict[str, Any]]
+    warnings: list[str]
+
+    @property
+    def ok(self) -> bool:
+        return all(entry["ok"] for entry in self.entries)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": FORMAT, "ok": self.ok, "students": self.entries, "warnings": self.warnings}
+
+    def table(self) -> list[list[Cell]]:
+        rows: list[list[Cell]] = [
+            ["row", *self.entries[0]["student"], "right", "follow-through", "out of", *self.asked, "hints"]
+        ]
+        for entry in self.entries:
+            answers = entry["answers"]
+            words = {
+                key: "right" if a["ok"] else "follow-through" if a["follow_through"] else "wrong"
+                for key, a in answers.items()
+            }
+            counts = [list(words.values()).count(word) for word in ("right", "follow-through")]
+            hints = [f"Not marked: {entry['error']}."] * bool(entry["error"])
+            hints += [
+                f"{key}: {a['hint']}" for key, a in answers.items() if a["hint"] and not a["follow_through"]
+            ]
+            marks = (words.get(key, "blank" if key in entry["blank"] else "not marked") for key in self.asked)
+            rows.append(
+                [entry["row"], *entry["student"].values(), *counts, len(self.asked), *marks, " ".join(hints)]
+            )
+        return rows
+
+
+def mark_class(
+    statement: Statement,
+    path: str | Path,
+    options: dict[str, Any],
+    key: str | None = None,
+    encoding: str | None = None,
+) -> ClassMarks:
+    """`options` are the settings of an answers file, for every student."""
+    settings = split_settings({name: value for name, value in options.items() if value})[0]
+    marker = Marker(statement, settings["scales"], settings["method"])
+
+    @cache
+    def meaning(heading: str) -> Column:
+        return column_of(heading[:100], marker)
+
+    def read(file: str | Path) -> tuple[ClassList, list[Column]]:
+        sheet = read_class(file, lambda row: sum(meaning(cell).role == "answer" for cell in row), encoding)
+        return sheet, list(map(meaning, sheet.header))
+
+    sheet, columns = read(path)
+    try:
+        everyone = students(sheet, columns, variant_key(*read(key)) if key else None)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    warnings = [sheet.note] * bool(sheet.note)
+    for column in (column for column in columns if column.role == "text" and "_" in column.key):
+        if close := get_close_matches(column.key, marker.results, 1, 0.7):
+            warnings.append(f'the column {quoted(column.heading)} is not marked; did you mean "{close[0]}"?')
+    alike: dict[object, list[Student]] = {}
+    for student in (student for student in everyone if not student.fault):
+        alike.setdefault((student.data, student.scales), []).append(student)
+    groups = [
+        Group(statement.table, members, settings["scales"], settings["method"], percentage(settings))
+        for members in alike.values()
+    ]
+    outcomes: dict[int, dict[str, Any]] = {}
+    for group, outcome in zip(groups, run_all(_mark, groups, "problem"), strict=True):
+        for number, student in enumerate(group.students):
+            outcomes[student.row] = (
+                {"error": str(outcome)} if isinstance(outcome, InputError) else outcome[number]
+            )
+    asked, entries = [column.key for column in columns if column.role == "answer"], []
+    for student in everyone:
+        outcome_of = outcomes.get(student.row, {"error": student.fault})
+        blank = [name for name in asked if name not in student.answers]
+        entry = {
+            "row": student.row,
+            "student": student.text,
+            "ok": bool(outcome_of.get("ok") and not blank),
+            "blank": blank,
+        }
+        entries.append(
+            entry
+            | {
+                name: outcome_of.get(name, empty)
+                for name, empty in (("answers", {}), ("slip", None), ("error", None))
+            }
+        )
+        warnings += [f"{path}, row {student.row}: {outcome_of['error']}"] * bool(outcome_of["error"])
+    return ClassMarks(asked, entries, warnings)

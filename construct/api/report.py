@@ -1,0 +1,134 @@
+"""The report on one student's answers."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from construct.api import drawing
+from construct.api.results import FORMAT, as_json, columns, html_table
+from construct.api.sheet import Contents, Sheet
+from construct.base.errors import InputError
+from construct.base.markup import amount, plain, resolve
+from construct.checking.answers import split_settings
+from construct.checking.marked_sheet import mark_word, marked_board, shown
+from construct.checking.marker import Marker
+from construct.checking.verdicts import Marking
+from construct.kinds.statement import Statement
+from construct.problems import fields as f
+from construct.problems.reading import decode, located, merged, parse, read_bytes
+from construct.sheet.compose import compose, lay_out
+
+HEADER = ("Answer", "Given", "Exact", "Band", "Mark")
+
+
+@dataclass(frozen=True)
+class Checked:
+    statement: Statement
+    marking: Marking
+    settings: f.Data
+
+
+def percentage(settings: f.Data) -> float | None:
+    if (given := settings["tolerance"]) is None:
+        return None
+    if not 0 < given.typed <= 100 or (not given.dimension and given.typed < 1):
+        raise InputError('tolerance: give a percentage above nought with its sign, such as "5%"', "tolerance")
+    return float(given.typed / 100)
+
+
+def check(statement: Statement, answers: str | Path | Mapping[str, Any], options: dict[str, Any]) -> Checked:
+    """`options` are settings of an answers file, and win over its own."""
+    source, text, raw = "", "", b""
+    if not isinstance(answers, Mapping):
+        source, raw = str(answers), read_bytes(answers)
+    try:
+        table = dict(answers) if isinstance(answers, Mapping) else parse(text := decode(raw))
+        settings, given = split_settings(
+            merged(table, {key: value for key, value in options.items() if value})
+        )
+        if not given:
+            raise InputError('there are no answers; write one to a line, such as v_C = "0.24 m/s"')
+        marking = Marker(statement, settings["scales"], settings["method"]).mark(given, percentage(settings))
+    except InputError as error:
+        raise located(error, source, text) from None
+    return Checked(statement, marking, settings)
+
+
+def marking_dict(marking: Marking) -> dict[str, Any]:
+    answers = {
+        verdict.given.key: {
+            "ok": verdict.ok,
+            "given": as_json(verdict.stated),
+            "exact": as_json(verdict.expected()),
+            "tolerance": float(verdict.tolerance) if math.isfinite(verdict.tolerance) else None,
+            "hint": verdict.hint,
+            "unit": verdict.unit,
+            "follow_through": verdict.follows is not None,
+        }
+        for verdict in marking.verdicts
+    }
+    slip = (
+        {"name": marking.slip, "cause": marking.cause, "step": marking.step.number} if marking.step else None
+    )
+    return {"format": FORMAT, "ok": marking.ok, "answers": answers, "slip": slip}
+
+
+def verdict_rows(checked: Checked) -> list[tuple[str, ...]]:
+    inches = checked.statement.inches
+    return [
+        (
+            v.given.key,
+            *(plain(resolve(shown(v, value), inches)) for value in (v.given.value, v.expected())),
+            plain(f"± {amount(float(f'{v.tolerance:.2g}'), v.unit, inches)}") * bool(v.tolerance),
+            mark_word(v),
+        )
+        for v in checked.marking.verdicts
+    ]
+
+
+def marked_sheet(checked: Checked, options: dict[str, Any]) -> Contents:
+    statement, board = checked.statement, marked_board(checked.marking)
+    setup = drawing.setup_for(statement, f.read_table(options, drawing.OPTIONS, "mm"))
+    who = {key: checked.settings[key] for key in ("name", "roll_number") if checked.settings[key]}
+    setup = replace(setup, scales={}, block=replace(setup.block, **who))
+    layouts = lay_out(board, setup)
+    return replace(
+        drawing.contents_of(statement, board, setup, compose(board, layouts, setup), layouts), outlines=[]
+    )
+
+
+class Report:
+    """Verdicts on a set of answers. `ok` is true when every one is within its band."""
+
+    def __init__(self, checked: Checked) -> None:
+        self._checked = checked
+        self.ok = checked.marking.ok
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `construct check --json` prints."""
+        return marking_dict(self._checked.marking)
+
+    def draw(self, *, paper: str | None = None, style: str | Path | None = None) -> Sheet:
+        """The marked sheet."""
+        return Sheet(marked_sheet(self._checked, {"paper": paper, "style": style}))
+
+    def _hints(self) -> list[str]:
+        return [
+            f"{verdict.given.key}: {verdict.hint}"
+            for verdict in self._checked.marking.verdicts
+            if verdict.hint
+        ]
+
+    def __repr__(self) -> str:
+        verdicts = self._checked.marking.verdicts
+        total = f"{sum(verdict.ok for verdict in verdicts)} of {len(verdicts)} right."
+        return "\n".join([columns([HEADER, *verdict_rows(self._checked)]), "", *self._hints(), total])
+
+    def _repr_html_(self) -> str:
+        hints = (verdict.hint or "" for verdict in self._checked.marking.verdicts)
+        return html_table(
+            (*HEADER, "Hint"),
+            [(*row, hint) for row, hint in zip(verdict_rows(self._checked), hints, strict=True)],
+        )

@@ -1,0 +1,1 @@
+"""Judging hand-drawn answers: pencil tolerances, classic slips, photos and classes."""

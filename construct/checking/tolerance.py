@@ -1,0 +1,80 @@
+"""What a pencil can do: each step's error, carried through the construction to each value."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from construct.base.errors import InputError
+from construct.checking.hands import Nudged, Steady
+from construct.geometry.hand import Hand
+from construct.geometry.record import Board
+from construct.problems.settings import FixedScale
+from construct.sheet.drafting import Footprint
+from construct.sheet.layout import FOLLOW_SPACE, fixed_value
+from construct.sheet.scales import ladder
+from construct.sheet.style import load_style
+
+EXERCISE_BOOK = 100.0  # the most that a view measures there, in mm
+# Errors spread evenly within the pencil's limits have 0.58 of those limits as their standard
+# deviation, so this many root-sum-square limits is three standard deviations.
+COVERAGE = 1.75
+SHARE = 0.02  # small enough that no nudge changes the order of the construction
+Run = Callable[[Hand], Board]
+
+
+def drawing_scales(board: Board, given: Mapping[str, FixedScale], inches: bool) -> dict[str, float]:
+    """The student's scales, and for the other views those that would fit an exercise book."""
+    found: dict[str, float] = {}
+    for view in board.views():
+        sizes = Footprint(view, load_style()).extents()
+        for scale, size in zip((view.across, view.scale), sizes, strict=True):
+            size = max(sizes) if view.across.key == view.scale.key else size
+            key = "space" if scale.key in FOLLOW_SPACE and scale.key not in given else scale.key
+            if key in given:
+                found[scale.key] = fixed_value(scale, given, key)
+            elif scale.unit and size > 1e-15:
+                fitting = [
+                    option for option in ladder(size, scale.unit, inches) if size / option <= EXERCISE_BOOK
+                ]
+                found[scale.key] = max(found.get(scale.key, 0.0), fitting[-1])
+    return found
+
+
+@dataclass
+class Spread:
+    """How each result and each named point moves when one step errs, for every step."""
+
+    values: dict[str, float] = field(default_factory=dict)  # sums of squares
+    points: list[dict[tuple[str, str], complex]] = field(default_factory=list)
+
+    def band(self, name: str) -> float:
+        return COVERAGE * math.sqrt(self.values.get(name, 0.0))
+
+    def between(self, view: str, first: str, second: str, along: complex = 0j) -> float:
+        """The band of one point's position from another: all round, or along a unit direction."""
+        shifts = [moves.get((view, second), 0j) - moves.get((view, first), 0j) for moves in self.points]
+        return COVERAGE * math.hypot(*((shift / along).real if along else abs(shift) for shift in shifts))
+
+
+def spread_of(run: Run, scales: Mapping[str, float]) -> Spread:
+    def measures(board: Board) -> tuple[dict[str, float | complex], dict[tuple[str, str], complex]]:
+        values = {
+            name: r.value for name, r in board.results().items() if isinstance(r.value, float | complex)
+        }
+        return values, {(view.name, name): at for view in board.views() for name, at in view.points.items()}
+
+    steady, spread = Steady(), Spread()
+    values, points = measures(run(steady))
+    for move in range(steady.moves):
+        try:
+            moved_values, moved_points = measures(run(Nudged(scales, move, SHARE)))
+        except (InputError, ArithmeticError, ValueError):
+            continue  # at the very edge of closing, even a nudge may be too much
+        for name in values.keys() & moved_values.keys():
+            if math.isfinite(change := abs(moved_values[name] - values[name]) / SHARE):
+                spread.values[name] = spread.values.get(name, 0.0) + change**2
+        shifts = {key: (moved_points[key] - at) / SHARE for key, at in points.items() if key in moved_points}
+        spread.points.append(
+            {key: shift for key, shift in shifts.items() if shift and math.isfinite(abs(shift))}
+        )
+    return spread

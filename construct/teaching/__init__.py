@@ -1,0 +1,1 @@
+"""Ready figures for lecture notes. Each is one view, named "figure"."""

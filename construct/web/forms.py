@@ -1,0 +1,128 @@
+"""The page's form, made from the fields that validate files."""
+
+from typing import Any
+
+from construct.base.shipped import shipped
+from construct.kinds import KINDS
+from construct.kinds.statement import template
+from construct.problems import fields as f
+from construct.problems.fields import Field
+from construct.problems.reading import inline, parse, typed_value
+from construct.problems.settings import SETTINGS
+
+HIDDEN = ("format", "vary")
+
+
+def _example(field: Field) -> str:
+    return field.example[1:-1] if field.example.startswith('"') else " ".join(field.example.split())
+
+
+def _described(field: Field) -> dict[str, Any]:
+    reader = field.reader
+    return {
+        "key": field.key,
+        "help": field.help,
+        "example": _example(field),
+        "unit": reader.unit,
+        "options": list(shipped("styles")) if field.key == "style" else reader.options,
+        "main": field.required or field.starter,
+        "columns": [_described(column) for column in reader.columns],
+        "rows": reader.rows if reader.columns else "",
+    }
+
+
+def catalogue() -> dict[str, Any]:
+    kinds = [
+        {
+            "name": kind.name,
+            "summary": kind.summary,
+            "fields": [_described(field) for field in kind.fields],
+            "text": template(kind),
+        }
+        for kind in KINDS.values()
+    ]
+    texts = {name: path.read_text("utf-8") for name, path in shipped("examples").items()}
+    examples = [
+        {"name": name, "text": text, "kind": parse(text)["kind"], "title": parse(text)["title"]}
+        for name, text in texts.items()
+    ]
+    return {
+        "kinds": kinds,
+        "examples": examples,
+        "settings": [_described(field) for field in SETTINGS if field.key not in HIDDEN],
+    }
+
+
+def field_named(key: str, fields: tuple[Field, ...]) -> Field | None:
+    return next((field for field in fields if f.fold(key) in map(f.fold, (field.key, *field.aliases))), None)
+
+
+def _cell(value: Any) -> str:
+    return value if isinstance(value, str) else inline(value)
+
+
+def _row(value: Any, columns: tuple[Field, ...]) -> dict[str, str]:
+    if not isinstance(value, dict) or not columns[0].key:
+        return {columns[0].key: _cell(value)}
+    return {
+        (field.key if (field := field_named(key, columns)) else key): _cell(item)
+        for key, item in value.items()
+    }
+
+
+def form_values(table: dict[str, Any], fields: tuple[Field, ...]) -> dict[str, Any]:
+    """A file's values as the form's cells: text, or rows of text."""
+    values: dict[str, Any] = {}
+    for key, value in table.items():
+        if (field := field_named(key, fields)) is None:
+            continue
+        columns, rows = field.reader.columns, field.reader.rows
+        if not columns:
+            values[field.key] = _cell(value)
+        elif rows == "named":
+            values[field.key] = [
+                {"name": name} | _row(item, columns)
+                for name, item in (value if isinstance(value, dict) else {}).items()
+            ]
+        else:
+            values[field.key] = [
+                _row(item, columns) for item in (value if isinstance(value, list) else [value])
+            ]
+    return values
+
+
+def _typed(cell: Any) -> Any:
+    text = str(cell).strip()
+    if text in ("true", "false"):
+        return text == "true"
+    # Plain numbers are kept as numbers, so that the file reads as one written by hand.
+    for number in (int, float):
+        try:
+            if str(number(text)) == text and abs(number(text)) < 1e15:
+                return number(text)
+        except ValueError:
+            continue
+    return typed_value(text)
+
+
+def edited(table: dict[str, Any], field: Field, cells: Any, fields: tuple[Field, ...]) -> dict[str, Any]:
+    """The file's table with one field as the form now has it. An empty field is left out."""
+    if isinstance(cells, list):
+        rows = [
+            {key: _typed(cell) for key, cell in row.items() if str(cell).strip()}
+            for row in cells
+            if isinstance(row, dict)
+        ]
+        value: Any = [row for row in rows if row]
+        if field.reader.rows == "named":
+            value = {str(row.pop("name", "")): row.get("", row) for row in value}
+        elif not field.reader.rows:
+            value = value[0] if value else None
+    else:
+        value = str(cells).strip() if field.reader is f.TEXT else _typed(cells)
+    old = next((key for key in table if field_named(key, fields) is field), field.key)
+    return {
+        key: item
+        for key, item in (table | {old: value}).items()
+        if key != old or value not in ("", [], {}, None)
+    }

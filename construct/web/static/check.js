@@ -1,0 +1,65 @@
+// Typed answers, and their verdicts.
+import { $, ask, make, rich, scaleExample } from "./shared.js";
+
+const valuesOf = (id) =>
+  Object.fromEntries([...$(id).querySelectorAll("input")].map((input) => [input.name, input.value]));
+
+function row(group, name, label, placeholder, kept) {
+  const id = `${group}-${name}`;
+  const input = make("input", { id, name, placeholder, autocomplete: "off", autocapitalize: "off" });
+  input.value = kept[name] ?? "";
+  return make("div", { class: "answer" }, make("label", { for: id }, ...label), input);
+}
+
+export function offerAnswers(sheet) {
+  const [answers, scales] = [valuesOf("answers"), valuesOf("scales")];
+  $("answers").replaceChildren(...sheet.results.map((result) =>
+    row("answer", result.name, rich(result.symbol), result.unit.replace(" cw", ", cw or ccw"), answers)));
+  $("scales").replaceChildren(...sheet.measurable.map((view) =>
+    row("scale", view.name, [`Scale of ${view.name}`], scaleExample(view.unit), scales)));
+  clearVerdicts();
+}
+
+function clearVerdicts() {
+  for (const node of $("check").querySelectorAll(".verdict")) node.remove();
+  $("score").textContent = "";
+}
+
+export function typedAnswers() {
+  const lines = $("readings").value.split("\n").filter((line) => line.trim());
+  const readings = lines.map((line) => {
+    const [name, value] = line.split("=");
+    if (!value?.trim()) throw new Error(`"${line}" is not a reading; write it as dc = 49 mm`);
+    return [name.trim(), value];
+  });
+  const answers = { ...valuesOf("answers"), ...Object.fromEntries(readings) };
+  return { answers, scales: valuesOf("scales"), tolerance: $("tolerance").value };
+}
+
+function note(key, mark, words) {
+  const beside = $(`answer-${key}`)?.parentNode ?? $("readings").parentNode;
+  const node = make("p", { class: `verdict ${mark}` }, words);
+  beside.append(node);
+  return node;
+}
+
+// Gives the marked sheet, or nothing if an answer cannot be read.
+export async function checkAnswers(text, page) {
+  clearVerdicts();
+  let report;
+  try {
+    report = await ask("check", { text, page, ...typedAnswers() });
+  } catch (error) {
+    if (!$(`answer-${error.field}`)) throw error;
+    note(error.field, "wrong", error.message).scrollIntoView({ block: "center" });
+    return null;
+  }
+  const notes = report.rows.map(({ key, exact, band, mark }) => {
+    const named = $(`answer-${key}`) ? "" : `${key}: `;
+    const word = mark.charAt(0).toUpperCase() + mark.slice(1);
+    return note(key, mark, `${named}${word}. Exact: ${exact}${band ? ` (${band})` : ""}. ${report.answers[key].hint ?? ""}`);
+  });
+  notes[0].scrollIntoView({ block: "nearest" });
+  $("score").textContent = `${report.rows.filter(({ mark }) => mark === "right").length} of ${report.rows.length} right`;
+  return report.sheet;
+}

@@ -1,0 +1,238 @@
+// The page's state is the problem's text. The address holds it, and every change is sent to be drawn.
+import { checkAnswers, offerAnswers, typedAnswers } from "./check.js";
+import { buildForm, markField, typeAngle } from "./form.js";
+import { checkPhoto, offerViews, showPhoto } from "./photo.js";
+import { $, ask, base64, make, post, reporting, rich, showError } from "./shared.js";
+import { light, showSheet } from "./stage.js";
+
+const STEP_MILLISECONDS = 2200;
+const MAX_FILE = 200e3;
+const catalogue = await (await fetch("/api/catalogue")).json();
+const state = { text: "", drawn: null, edits: {}, page: 1, step: 0, sheet: null, tab: "form", error: null, line: null };
+let version = 0; // counts changes to the text that did not come from the form
+let built = -1; // the version that the form shows
+let busy = false;
+let again = false;
+let player = null;
+
+const address = (text) => `#problem=${encodeURIComponent(text.toWellFormed?.() ?? text)}`;
+
+function setText(text) {
+  Object.assign(state, { text, edits: {}, step: 0 });
+  version += 1;
+  redraw();
+}
+
+function edit(key, cells) {
+  state.edits[key] = cells;
+  state.step = 0;
+  redraw();
+}
+
+// One request at a time. Whatever changes meanwhile goes in the next.
+async function redraw() {
+  again = true;
+  if (busy) return;
+  busy = true;
+  document.body.ariaBusy = "true";
+  while (again) {
+    again = false;
+    const [sent, edits] = [version, state.edits];
+    state.edits = {};
+    try {
+      const reply = await ask("draw", { text: state.text, edits, page: state.page, step: state.step });
+      if (sent === version) take(reply);
+    } catch (error) {
+      if (sent === version) state.edits = { ...edits, ...state.edits };
+      showError(error.message);
+    }
+  }
+  busy = false;
+  document.body.ariaBusy = "false";
+}
+
+function take(reply) {
+  state.text = reply.text;
+  if ($("text").value !== reply.text) $("text").value = reply.text;
+  if (location.hash !== address(reply.text)) history.replaceState(null, "", address(reply.text));
+  if (reply.values && built !== version) {
+    buildForm(catalogue.kinds.find(({ name }) => name === reply.kind), catalogue.settings, reply.values, edit);
+    built = version;
+  }
+  state.error = reply.error;
+  placeError();
+  $("stage").classList.toggle("stale", Boolean(reply.error));
+  if (!reply.sheet) return;
+  state.sheet = reply.sheet;
+  if (!again) state.page = reply.sheet.page;
+  if (state.drawn !== reply.text) describe(reply.sheet);
+  state.drawn = reply.text;
+  present();
+}
+
+function placeError() {
+  showError(markField(state.error) ? null : state.error?.message);
+}
+
+function pageButtons({ page, pages }, choose) {
+  const focused = $("pages").contains(document.activeElement);
+  $("pages").replaceChildren(...Array.from({ length: pages > 1 ? pages : 0 }, (_, n) =>
+    make("button", { "aria-label": `Page ${n + 1}`, "aria-pressed": n + 1 === page, onclick: () => choose(n + 1) }, n + 1)));
+  if (focused) $("pages").children[page - 1]?.focus();
+}
+
+function turnTo(page) {
+  Object.assign(state, { page, step: 0 });
+  redraw();
+}
+
+function present() {
+  const { sheet, step } = state;
+  if (!sheet || (state.tab === "photo" && showPhoto())) return;
+  showSheet(sheet);
+  light(state.line?.page === sheet.page && state.line.ends);
+  pageButtons(sheet, turnTo);
+  const total = sheet.steps.length;
+  $("sentence").replaceChildren(...(step && step <= total
+    ? [make("b", {}, `Step ${step} of ${total}`), ...rich(sheet.steps[step - 1])]
+    : [`${total} steps. Press Play, or use the arrow keys.`]));
+}
+
+function pointAt(line) {
+  state.line = line;
+  if (line && line.page !== state.sheet.page) turnTo(line.page);
+  else light(line?.ends);
+}
+
+function describe(sheet) {
+  document.title = `${sheet.title} · construct`;
+  $("warnings").replaceChildren(...sheet.warnings.map((warning) => make("li", {}, warning)));
+  $("result-list").replaceChildren(...sheet.results.map(({ name, symbol, value, words, line }) => {
+    const [on, off] = [() => pointAt(line), () => pointAt(null)];
+    const live = line ? { tabindex: 0, onpointerenter: on, onfocus: on, onpointerleave: off, onblur: off } : {};
+    return make("li", { "data-name": name, ...live }, make("span", {}, ...rich(symbol)), make("b", {}, value), make("small", {}, words));
+  }));
+  $("crank-box").hidden = !sheet.crank;
+  if (sheet.crank && !again) {
+    $("crank-value").value = `${Number(sheet.crank.degrees.toFixed(1))}°`;
+    if (document.activeElement !== $("crank")) $("crank").value = ((sheet.crank.degrees % 360) + 360) % 360;
+  }
+  offerAnswers(sheet);
+  offerViews(sheet);
+}
+
+function stepTo(step) {
+  if (!state.sheet) return;
+  state.step = Math.min(Math.max(step, 0), state.sheet.steps.length);
+  if (step > state.step || !state.step) play(false);
+  redraw();
+}
+
+function play(on) {
+  clearInterval(player);
+  player = on ? setInterval(() => stepTo(state.step + 1), STEP_MILLISECONDS) : null;
+  $("play").textContent = on ? "Pause" : "Play";
+  if (on) stepTo(state.step % (state.sheet?.steps.length ?? 1) + 1);
+}
+
+const tabs = [...$("tabs").children];
+
+function showTab(chosen) {
+  for (const tab of tabs) {
+    tab.ariaSelected = String(tab === chosen);
+    tab.tabIndex = tab === chosen ? 0 : -1;
+    $(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
+  }
+  state.tab = chosen.getAttribute("aria-controls");
+  placeError();
+  present();
+}
+
+function start(text) {
+  state.page = 1;
+  history.pushState(null, "", address(text));
+  setText(text);
+}
+
+function showGallery() {
+  const card = (group, name, title, more, text) =>
+    make("button", { onclick: () => { $("gallery").close(); start(text); } },
+      make("img", { src: `/api/thumbnail/${group}/${name}`, alt: "", loading: "lazy" }), make("b", {}, title), make("small", {}, more));
+  if (!$("kind-cards").children.length) {
+    $("kind-cards").append(...catalogue.kinds.map(({ name, summary, text }) => card("kind", name, name, summary, text)));
+    $("example-cards").append(...catalogue.examples.map(({ name, title, kind, text }) => card("example", name, title, kind, text)));
+  }
+  $("gallery").showModal();
+}
+
+async function download() {
+  const format = $("format").value;
+  let [blob, extension] = [new Blob([state.text]), "toml"];
+  if (format !== "toml") {
+    const marking = ["marked", "overlay"].includes(format) ? typedAnswers() : {};
+    const response = await post("download", { text: state.text, format, ...marking });
+    [blob, extension] = [await response.blob(), response.headers.get("Content-Disposition").match(/\.(\w+)"/)[1]];
+  }
+  const stem = state.sheet?.title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu)?.join("-").slice(0, 60) ?? "problem";
+  const link = make("a", { href: URL.createObjectURL(blob), download: `${stem}.${extension}` });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60e3);
+}
+
+async function mark(page) {
+  const marked = await checkAnswers(state.text, page);
+  if (!marked) return;
+  showSheet(marked);
+  pageButtons(marked, reporting(mark));
+}
+
+function followAddress() {
+  const text = new URLSearchParams(location.hash.slice(1)).get("problem");
+  setText(text ?? catalogue.examples.find(({ name }) => name === "four-bar").text);
+  return text !== null;
+}
+
+tabs.forEach((tab, n) => {
+  tab.onclick = () => showTab(tab);
+  tab.onkeydown = (event) => {
+    const next = tabs.at((n + { ArrowLeft: -1, ArrowRight: 1 }[event.key]) % tabs.length);
+    if (!["ArrowLeft", "ArrowRight"].includes(event.key)) return;
+    next.focus();
+    showTab(next);
+  };
+});
+$("pick").onclick = showGallery;
+$("open").onclick = () => $("open-file").click();
+$("open-file").onchange = reporting(async ({ target }) => {
+  const [file] = target.files;
+  if (file) start((await ask("open", { file: await base64(file, MAX_FILE) })).text);
+  target.value = "";
+});
+$("download").onclick = reporting(download);
+$("text").oninput = () => setText($("text").value);
+$("crank").oninput = () => {
+  $("crank-value").value = `${$("crank").value}°`;
+  typeAngle(state.sheet.crank.key, $("crank").value);
+};
+$("play").onclick = () => play(!player);
+$("step-on").onclick = () => stepTo(state.step + 1);
+$("step-back").onclick = () => stepTo(state.step - 1);
+$("step-all").onclick = () => stepTo(0);
+$("check-form").onsubmit = (event) => {
+  event.preventDefault();
+  reporting(mark)(1);
+};
+$("photo-check").onclick = reporting(() => checkPhoto(state.text));
+document.onkeydown = (event) => {
+  const elsewhere = event.target.closest("input, select, textarea, dialog, [role=tab]");
+  if (elsewhere || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
+  const step = { ArrowRight: state.step + 1, ArrowLeft: state.step - 1, Home: 1, End: 0, Escape: 0 }[event.key];
+  if (step !== undefined) stepTo(step);
+  else if (event.key === " " && event.target === $("stage")) play(!player);
+  else return;
+  event.preventDefault();
+};
+window.onpopstate = followAddress;
+
+showTab(tabs[0]);
+if (!followAddress()) showGallery();
