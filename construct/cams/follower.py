@@ -65,7 +65,8 @@ class Follower:
     def trace(self, rise: Reals) -> tuple[Points, Points, Points]:
         """The trace point, with its first and second derivatives by displacement."""
         if not self.pivot_distance:
-            return self.start + 1j * rise, 1j + 0 * rise, 0j * rise
+            still = np.zeros(np.shape(rise), complex)
+            return self.start + still + 1j * rise, still + 1j, still
         arm = (self.start - self.pivot) * np.exp(-1j * self.side * rise)
         return self.pivot + arm, -1j * self.side * arm, -arm
 
@@ -113,14 +114,16 @@ class Follower:
 
     def pressure_angle(self, rows: Reals) -> Reals:
         if not (self.flat or self.pivot_distance):
-            return np.abs(np.arctan((rows[1] - self.sense * self.offset) / (self.start.imag + rows[0])))
+            return np.asarray(
+                np.arctan(np.abs(rows[1] - self.sense * self.offset) / (self.start.imag + rows[0]))
+            )
         return np.abs(np.angle(self.normal(rows) / self.trace(rows[0])[1]))
 
     def sharpness(self, rows: Reals) -> Reals:
         """A measure that is greatest where the cam's convex radius of curvature is least."""
         if self.flat:
-            _, distance, _, bend = self._face(rows)
-            return -(distance + bend)
+            _, distance, _, change = self._face(rows)
+            return -(distance + change)
         _, tangent, bend = self._pitch(rows)
         return np.asarray(-self.sense * (np.conj(tangent) * bend).imag / np.abs(tangent) ** 3)
 

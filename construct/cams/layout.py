@@ -269,7 +269,8 @@ class CamLayout:
                 at, cmath.phase(way), turned(way, normal_way), f"$φ_m$ = {amount(value, 'deg')}", 0.85 * reach
             )
         )
-        view.add(*[Line(0j, centre), Dot(centre, kind="small")] * (not follower.pivot_distance))
+        if not follower.pivot_distance:
+            view.add(Line(0j, centre), Dot(centre, kind="small"))
         part.give(
             Result("pressure_angle_max", value, "deg", "Pressure angle $φ_m$"),
             Result("pressure_angle_max_at", math.degrees(angle), "deg", "at cam angle"),

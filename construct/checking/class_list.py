@@ -115,7 +115,7 @@ def read_class(path: str | Path, score: Callable[[list[str]], int], encoding: st
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:
     """Rows of cells. A quote that is never closed spoils its own line and no other."""
-    lines, rows, start = text.split("\n"), [], 0
+    lines, rows, start = text.split("\n"), list[list[str]](), 0
     while start < len(lines) and len(rows) <= 2 * MAX_ROWS:
         for stop in range(start + 1, start + 7):
             try:

@@ -87,7 +87,7 @@ class Diagnosis:
 
     def _best(self) -> list[_Theory]:
         """The slips that explain most, the closest first. One must spoil nothing that is right."""
-        rated = []
+        rated: list[tuple[int, float, int, _Theory]] = []
         for theory in self._theories():
             fits = [miss <= 1.15 for miss in theory.misses]
             explained = sum(fit and not verdict.ok for fit, verdict in zip(fits, self.verdicts, strict=True))

@@ -55,7 +55,7 @@ def open_photo(raw: bytes) -> Pixels:
     if min(picture.size) < 200:
         raise InputError("the picture is too small to measure on; give one at least 200 pixels each way")
     if picture.mode.startswith("I"):  # sixteen bits deep
-        return (np.asarray(picture) >> 8).astype(np.uint8)
+        return np.asarray(np.asarray(picture) >> 8, np.uint8)
     if picture.has_transparency_data:
         picture = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture.convert("RGBA"))
     return np.asarray(picture.convert("L"))
@@ -96,7 +96,7 @@ def _sharpened(grey: Pixels, corners: Points, reach: float) -> Points:
 
 def whole_picture(grey: Pixels) -> Points:
     height, width = grey.shape
-    return np.array([0, width, width + 1j * height, 1j * height]) - (0.5 + 0.5j)
+    return np.array([corner - (0.5 + 0.5j) for corner in (0, width, width + 1j * height, 1j * height)])
 
 
 def find_corners(grey: Pixels) -> Points | None:

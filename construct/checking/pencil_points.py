@@ -3,7 +3,7 @@
 import cmath
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import cv2
 import numpy as np
@@ -29,7 +29,7 @@ def arms_at(view: View, at: complex, scale: float) -> list[complex]:
             ends = [(mark.a, mark.b)]
         elif isinstance(mark, Curve) and mark.role and len(mark.points) > 1:
             corners = np.append(mark.points, mark.points[: mark.closed]).tolist()
-            ends = list(zip(corners, corners[1:], strict=False))
+            ends = list(pairwise(corners))
             if len(corners) > 8:  # a smooth curve counts by its tangent
                 a, b = min(ends, key=lambda pair: abs(pair[0] - at))
                 near = (
@@ -61,7 +61,7 @@ def locate(page: FlatPage, near: complex, arms: list[complex], search: float = S
         return None
     patch = cv2.getRectSubPix(page.ink, (2 * (span + reach) + 1,) * 2, centre)
     patch = cv2.GaussianBlur(patch, (0, 0), 0.9)
-    patch /= max(float(np.percentile(patch, 99.5)), 0.15)
+    ink = patch / max(float(np.percentile(patch, 99.5)), 0.15)
 
     def along(arm: complex) -> np.ndarray:
         """For each start, the least of the mean inks on three stretches of the arm, at its best angle."""
@@ -70,7 +70,7 @@ def locate(page: FlatPage, near: complex, arms: list[complex], search: float = S
             steps = np.round(way * np.linspace(0, 1, 27)).tolist()
             shifted = np.array(
                 [
-                    patch[reach + int(s.imag) :][: 2 * span + 1, reach + int(s.real) :][:, : 2 * span + 1]
+                    ink[reach + int(s.imag) :][: 2 * span + 1, reach + int(s.real) :][:, : 2 * span + 1]
                     for s in steps
                 ]
             )

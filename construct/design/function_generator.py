@@ -177,7 +177,7 @@ def _error(part: Part, generator: Generator, left: bool) -> None:
 
 def function_generator(board: Board, generator: Generator) -> None:
     part, function, bar = board.part("layout", "Function generator"), generator.function, generator.bar
-    rows = [
+    rows: list[tuple[str, ...]] = [
         (str(n), degrees(a), degrees(b))
         for n, (a, b) in enumerate(zip(generator.inputs, generator.outputs, strict=True), 1)
     ]

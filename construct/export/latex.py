@@ -73,7 +73,7 @@ def _character(character: str) -> str | None:
         return f"${{{_MATHS[character]}}}$"
     if character.isascii() or character in _TEXT:
         return _TEXT.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     return (
         f"\\{_ACCENTS[marks[0]]}{{{base}}}"
         if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS

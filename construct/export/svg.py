@@ -3,13 +3,15 @@
 import cmath
 import hashlib
 import math
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache, partial
+from html import escape
+from importlib import import_module
 from itertools import groupby
+from types import ModuleType
 from typing import Any, Literal
-
-import svgwrite
-from svgwrite.etree import etree
 
 from construct.geometry.plane import polar
 from construct.sheet.fonts import Font, main_font
@@ -20,6 +22,8 @@ from construct.sheet.style import Pen
 # How lettering is written: as outlines, as editable text, as outlines with searchable text
 # hidden over them, or not at all, for a renderer that letters the page itself.
 Letters = Literal["outlines", "live", "searchable", "none"]
+VALIDATORS = "svgwrite.data.svgparser"
+PREFIX = "\x01"  # stands for the document's own prefix, until that is known
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
 
 
@@ -44,26 +48,70 @@ def _glyph_data(font: Font, glyph: int) -> str:
     return "".join(c + " ".join(f"{x:.0f} {y:.0f}" for x, y in points) for c, points in font.outline(glyph))
 
 
-class _Ready:
-    """An element built outside svgwrite, which is slow over thousands of glyphs."""
+def _deferred(name: str, *arguments: Any) -> Any:
+    return getattr(import_module(VALIDATORS), name)(*arguments)
 
-    def __init__(self, element: Any) -> None:
-        self.element = element
-        self.elementname = element.tag
 
-    def get_xml(self) -> Any:
-        return self.element
+@cache
+def _svgwrite() -> Any:
+    """svgwrite, without the tenth of a second that it spends compiling validators which we turn off.
+
+    They are still loaded if anything else in the program uses them.
+    """
+    if "svgwrite" in sys.modules:
+        return sys.modules["svgwrite"]
+    names = ("is_valid_transferlist", "is_valid_pathdata", "is_valid_animation_timing")
+    sys.modules[VALIDATORS] = stand_in = ModuleType(VALIDATORS)
+    vars(stand_in).update({name: partial(_deferred, name) for name in names})
+    try:
+        return import_module("svgwrite")
+    finally:
+        del sys.modules[VALIDATORS]
+
+
+def _glyph_name(font: Font, glyph: int) -> str:
+    return (
+        f"{PREFIX}{glyph:x}"
+        if font is main_font()
+        else f"{PREFIX}-{re.sub('[^A-Za-z0-9]', '', font.path.stem)}-{glyph:x}"
+    )
+
+
+@lru_cache(maxsize=8192)
+def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int], None]]:
+    """Lettering one capital high as SVG, and the glyphs that it refers to."""
+    parts, used = [], dict[tuple[Font, int], None]()
+    for run in shape(markup).runs:
+        place = f'transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})"'
+        if letters != "live":
+            inked = [entry for entry in run.glyphs if run.font.outline(entry[0])]
+            used |= {(run.font, glyph): None for glyph, _, _ in inked}
+            uses = (
+                f'<use xlink:href="#{_glyph_name(run.font, glyph)}" x="{x}"' + f' y="{y}"' * bool(y) + "/>"
+                for glyph, x, y in inked
+            )
+            parts.append(f"<g {place}>{''.join(uses)}</g>")
+        if letters == "searchable":
+            looks = f'{place} font-size="1000" font-family="&apos;{escape(run.font.family)}&apos;" fill-opacity="0.004"'
+        else:
+            looks = f'x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" text-rendering="geometricPrecision"'
+            looks += (
+                ' font-style="italic"' * (run.span.math and not run.span.text.isdigit())
+                + ' font-weight="bold"' * run.span.bold
+            )
+        parts += [f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>'] * (
+            letters != "outlines"
+        )
+    return "".join(parts), used
 
 
 class _Document:
-    def __init__(self, page: Page, letters: Letters, pages: Sequence[Page] = ()) -> None:
+    def __init__(self, page: Page, letters: Letters) -> None:
         self.letters = letters
-        self.glyphs: dict[tuple[Font, int], str] = {}
-        # Names come from the content, so several figures in one HTML page keep apart.
-        content = repr([(p.width, p.height, p.description, p.style, len(p.items)) for p in pages or [page]])
-        self.prefix = "c" + hashlib.sha1(content.encode(errors="replace")).hexdigest()[:5]
+        self.glyphs: dict[tuple[Font, int], None] = {}
+        self.ready: list[str] = []
         size = f"{page.width:g}", f"{page.height:g}"
-        self.svg = svgwrite.Drawing(
+        self.svg = _svgwrite().Drawing(
             size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False
         )
         self.svg.update({"role": "img", "stroke-linecap": "round", "stroke-linejoin": "round"})
@@ -71,55 +119,27 @@ class _Document:
         if not page.transparent:
             self.svg.add(self.svg.rect((0, 0), size, fill=page.style.colours["paper"]))
 
-    def _glyph(self, font: Font, glyph: int) -> str:
-        if (font, glyph) not in self.glyphs:
-            name = (
-                f"{self.prefix}{glyph:x}"
-                if font is main_font()
-                else f"{self.prefix}f{len(self.glyphs)}-{glyph:x}"
-            )
-            self.svg.defs.add(self.svg.path(_glyph_data(font, glyph), id=name))
-            self.glyphs[font, glyph] = f"#{name}"
-        return self.glyphs[font, glyph]
+    def _insert(self, markup: str, into: Any) -> None:
+        """Keep a place for SVG that is already text: element by element, thousands of glyphs are slow."""
+        into.add(self.svg.g(ready=len(self.ready)))
+        self.ready.append(markup)
 
-    def _lettering(self, text: Text, into: Any) -> None:
-        for run in shape(text.markup).runs:
-            at, em = text.at + complex(run.x, run.y) * text.size * text.way, run.em * text.size
-            place_run = f"translate({_xy(at)})" + f"rotate({math.degrees(cmath.phase(text.way)):.2f})" * (
-                text.way != 1
-            )
-            if self.letters != "live":
-                group = etree.SubElement(into, "g", transform=f"{place_run}scale({em / 1000:.6f})")
-                for glyph, x, y in run.glyphs:
-                    if run.font.outline(glyph):
-                        place = {"xlink:href": self._glyph(run.font, glyph), "x": str(x)}
-                        etree.SubElement(group, "use", place | {"y": str(y)} if y else place)
-            if self.letters != "outlines":
-                looks = {"transform": place_run, "font-size": f"{em:.3f}", "xml:space": "preserve"}
-                if self.letters == "searchable":
-                    looks |= {"font-family": f"'{run.font.family}'", "fill-opacity": "0.004"}
-                else:
-                    looks["font-family"] = FAMILIES
-                    looks |= {"font-style": "italic"} if run.span.math and not run.span.text.isdigit() else {}
-                    looks |= {"font-weight": "bold"} if run.span.bold else {}
-                etree.SubElement(into, "text", looks).text = run.span.text
+    def _lettering(self, text: Text) -> str:
+        markup, used = _lettered(text.markup, self.letters)
+        self.glyphs |= used
+        turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" * (text.way != 1)
+        return f'<g transform="translate({_xy(text.at)}){turn}scale({text.size:.4g})">{markup}</g>\n'
 
     def draw(self, page: Page, items: Iterable[Item], into: Any) -> None:
-        def manner(item: Item) -> tuple[bool, Pen | None, str | None]:
-            return (isinstance(item, Text), *page.paint(item))
-
         for _, layer in groupby(items, key=lambda item: item.layer):
             batches: dict[tuple[bool, Pen | None, str | None], list[Any]] = {}
             for item in layer:
-                batches.setdefault(manner(item), []).append(item)
+                batches.setdefault((isinstance(item, Text), *page.paint(item)), []).append(item)
             for (lettered, pen, fill), batch in batches.items():
                 if not lettered:
                     self._paths(batch, pen, fill, into)
                 elif self.letters != "none":
-                    group = etree.Element("g", fill=fill)
-                    for text in batch:
-                        self._lettering(text, group)
-                    into.add(_Ready(group))
+                    self._insert(f'<g fill="{fill}">{"".join(map(self._lettering, batch))}</g>', into)
 
     def _paths(self, batch: list[Shape | Ring], pen: Pen | None, fill: str | None, into: Any) -> None:
         looks = {"fill": fill or "none"}
@@ -139,13 +159,23 @@ class _Document:
         keep = slice(start == 0, 3 - (end >= 1))
         # Without animation, as in print, the figure shows as it is at the end.
         group = self.svg.add(self.svg.g(visibility="visible" if end >= 1 else "hidden"))
-        timing = {"keyTimes": ";".join(f"{t:.5f}" for t in times[keep]), "values": ";".join(values[keep])}
-        timing |= {"dur": f"{seconds:g}s", "calcMode": "discrete", "repeatCount": "indefinite"}
-        group.add(_Ready(etree.Element("animate", timing, attributeName="visibility")))
+        stops, states = ";".join(f"{time:.5f}" for time in times[keep]), ";".join(values[keep])
+        timing = f'keyTimes="{stops}" values="{states}" dur="{seconds:g}s"'
+        self._insert(
+            f'<animate attributeName="visibility" {timing} calcMode="discrete" repeatCount="indefinite"/>',
+            group,
+        )
         return group
 
     def text(self) -> str:
-        return str(self.svg.tostring()).replace("><g ", ">\n<g ").replace("><path ", ">\n<path ") + "\n"
+        outlines = (
+            f'<path id="{_glyph_name(*glyph)}" d="{_glyph_data(*glyph)}"/>\n' for glyph in self.glyphs
+        )
+        self._insert("".join(outlines), self.svg.defs)
+        text = str(self.svg.tostring()).replace("><g ", ">\n<g ").replace("><path ", ">\n<path ")
+        text = re.sub(r'<g ready="(\d+)" />', lambda place: self.ready[int(place[1])], text)
+        # Names come from the content, so several figures in one HTML page keep apart.
+        return text.replace(PREFIX, "c" + hashlib.sha1(text.encode()).hexdigest()[:6]) + "\n"
 
 
 def _printable(text: str) -> str:
@@ -163,12 +193,11 @@ def to_playing_svg(frames: Sequence[Page], seconds: float, letters: Letters = "o
 
     An item that stays through several frames is written once.
     """
-    document = _Document(frames[-1], letters, frames)
-    identity: Callable[[Item], str] = repr
+    document = _Document(frames[-1], letters)
     spells: dict[tuple[int, int, int], list[Item]] = {}
     since: dict[str, tuple[int, Item]] = {}
     for number, items in enumerate([*(frame.ordered() for frame in frames), []]):
-        now = {identity(item): item for item in items}
+        now = {repr(item): item for item in items}
         for key in [key for key in since if key not in now]:
             start, item = since.pop(key)
             spells.setdefault((item.layer, start, number), []).append(item)

@@ -10,7 +10,7 @@ from construct.sheet.panels import tables_after
 
 
 def to_markdown(markup: str) -> str:
-    parts = []
+    parts: list[str] = []
     for run in grouped(markup):
         text = (
             formula(run).replace(" $", "$")

@@ -40,8 +40,8 @@ class Mesh:
             sense,
             [pair.wheel(index) for index in range(2 - pair.rack)],
         )
-        self.whole = part.view("gears", "Circles and line of action", Scale("gears", "mm", 75))
-        self.view = part.view("mesh", "The mesh, enlarged", Scale("mesh", "mm", 140))
+        self.whole = part.view("gears", "Circles and line of action", Scale("gears", "mm", 65, 150))
+        self.view = part.view("mesh", "The mesh, enlarged", Scale("mesh", "mm", 120))
         half = max(pair.approach, pair.recess) + 0.75 * pair.circular_pitch
         depth = max(max(pair.addenda) + 2.2 * pair.module, 0.42 * half)
         self.window = Window(complex(-half, -depth), complex(half, depth))
@@ -123,7 +123,7 @@ class Mesh:
             f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common tangent. Perpendiculars from the centres meet it at {which}, and give the base circles."
         )
         feet = [foot(centre, action) for centre in self.centres[: len(self.wheels)]]
-        for index, (name, centre, at) in enumerate(zip("MN", self.centres, feet, strict=False)):
+        for name, centre, at in zip("MN", self.centres, feet, strict=False):
             self._circle(centre, abs(at - centre), "construction", "base")
             self.whole.add(Line(centre, at), Square(at, centre - at, -at))
             self._mark(name, at, at - centre, "other")
@@ -141,8 +141,8 @@ class Mesh:
         part.step(
             "Draw the addendum circles. The gear's cuts the line of action at $K$, where contact begins; the pinion's at $L$, where it ends."
         )
-        for index, wheel in enumerate(self.wheels):
-            self._circle(self.centres[index], wheel.tip, "construction", "addendum")
+        for centre, wheel in zip(self.centres, self.wheels, strict=False):
+            self._circle(centre, wheel.tip, "construction", "addendum")
         tips = [wheel.pitch + wheel.facing * view.length(wheel.addendum) for wheel in self.wheels]
         if pair.rack:
             top = 1j * view.length(pair.addenda[1])
@@ -172,6 +172,13 @@ class Mesh:
         # Interference is worst after the tip has passed the interference point.
         along = -pair.approach if pair.interferes[0] or not pair.interferes[1] else pair.recess
         bodies = [self._mirrored(body) for body in teeth.in_mesh(pair, along, half)]
+        if not (pair.rack or pair.internal) and sum(pair.teeth) <= 130:  # few enough to show whole
+            for index, body in enumerate(
+                teeth.in_mesh(pair, along, self.wheels[0].pitch * 4 + self.wheels[1].pitch * 4, 6)
+            ):
+                self.whole.add(
+                    Curve(self._mirrored(body), "dimension", closed=True, fill=("tint", "shade")[index])
+                )
         for index, body in enumerate(bodies):
             self.view.add(
                 *(Curve(piece, "", fill=("tint", "shade")[index]) for piece in self.window.clip_area(body))

@@ -15,9 +15,8 @@ def _tooth(wheel: Wheel, count: int) -> Points:
     outer, inner, half_pitch = min(outer, wheel.point), max(inner, 0.05 * wheel.pitch), math.pi / wheel.teeth
     if wheel.half_angle(inner) > half_pitch:  # neighbouring flanks meet before the root
         inner = bisect(lambda radius: wheel.half_angle(radius) < half_pitch, wheel.pitch, inner)
-    rolls = np.linspace(
-        *(math.sqrt(max((radius / wheel.base) ** 2 - 1, 0)) for radius in (inner, outer)), count
-    )
+    first, last = (math.sqrt(max((radius / wheel.base) ** 2 - 1, 0)) for radius in (inner, outer))
+    rolls = np.linspace(first, last, count)
     # Below the base circle there is no involute, and the flank runs on radially.
     radii = [inner] * (inner < wheel.base) + (wheel.base * np.hypot(1, rolls)).tolist()
     flank = np.array([radius * np.exp(-1j * wheel.half_angle(radius)) for radius in radii])
@@ -26,8 +25,8 @@ def _tooth(wheel: Wheel, count: int) -> Points:
         arc_points(0j, outer, -top, 2 * top, count // 4 + 2),
         arc_points(0j, inner, foot, 2 * (half_pitch - foot), count // 4 + 2),
     )
-    points = np.concatenate([flank, lands[0][1:-1], flank[::-1].conj(), lands[1][1:-1]])
-    return points[np.abs(points - np.roll(points, 1)) > 1e-9 * wheel.module]
+    points: Points = np.concatenate([flank, lands[0][1:-1], flank[::-1].conj(), lands[1][1:-1]])
+    return np.compress(np.abs(points - np.roll(points, 1)) > 1e-9 * wheel.module, points)
 
 
 def outline(wheel: Wheel, count: int = 48, teeth: range | None = None) -> Points:

@@ -117,7 +117,7 @@ class Train:
         return equations
 
     def speeds(self, unit: str) -> dict[str, Fraction]:
-        system, used = Linear(self.mesh_equations()), []
+        system, used = Linear(self.mesh_equations()), list[str]()
         for name, speed in self.given.items():
             if not system.add(({self.shaft[name]: Fraction(1)}, speed)):
                 forced = f"{float(system.value(self.shaft[name]) or 0):.6g} {unit}"

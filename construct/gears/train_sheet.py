@@ -32,10 +32,28 @@ class Solved:
 
 
 def _pitch_circles(part: Part, solved: Solved) -> None:
-    train, layout = solved.train, solved.layout
-    view = part.view("train", "Pitch circles", Scale("train", "mm", 85))
+    """One end view; or, where several arms would hide one another, one for each."""
+    train = solved.train
     part.step("Draw the pitch circles to scale along a line of centres, each touching its mates.")
-    for link, (name, gear) in enumerate(train.gears.items(), 2):
+    if len(train.carriers) < 2:
+        _end_view(part.view("train", "Pitch circles", Scale("train", "mm", 85)), solved, list(train.gears))
+        return
+    for number, arm in enumerate(dict.fromkeys(map(train.arm, train.meshes)), 1):
+        names = [
+            name
+            for name in train.gears
+            if any(name in mesh and train.arm(mesh) == arm for mesh in train.meshes)
+        ]
+        title = f"Pitch circles about {literal(arm)}" if arm else "Pitch circles on fixed axes"
+        _end_view(
+            part.view("train" + f"-{number}" * (number > 1), title, Scale("train", "mm", 85)), solved, names
+        )
+
+
+def _end_view(view: View, solved: Solved, names: list[str]) -> None:
+    train, layout = solved.train, solved.layout
+    for link, name in enumerate(names, 2):
+        gear = train.gears[name]
         centre, radius, carrier = layout.centre[name], layout.radius[name], train.carrier(name)
         view.add(Circle(centre, radius, "given"), Dot(centre, kind="pin"))
         view.points[name] = centre
@@ -58,7 +76,7 @@ def _pitch_circles(part: Part, solved: Solved) -> None:
                 Circle(hub + (centre - hub) * turn, radius, "ghost"),
                 Line(hub, hub + (centre - hub) * turn, "ghost"),
             )
-    for carrier in train.carriers:
+    for carrier in filter(None, dict.fromkeys(map(train.carrier, names))):
         hub = layout.centre[carrier]
         reach = [layout.centre[name] for name in solved.planets(carrier)]
         view.add(
@@ -70,9 +88,7 @@ def _pitch_circles(part: Part, solved: Solved) -> None:
         view.add(*(Circle(hub, abs(at - hub), "centre") for at in reach))
         if solved.speeds[carrier]:
             view.add(Turn(hub, reach[0] - hub, float(solved.speeds[carrier]), "", 0.72 * abs(reach[0] - hub)))
-    tops = [
-        layout.centre[name].imag + side * radius for name, radius in layout.radius.items() for side in (-1, 1)
-    ]
+    tops = [layout.centre[name].imag + side * layout.radius[name] for name in names for side in (-1, 1)]
     view.add(Line(1j * min(tops), 1j * max(tops), "centre", overrun=True))
 
 
@@ -147,7 +163,7 @@ def _schematic(part: Part, solved: Solved) -> None:
         if carrier not in x:
             view.add(
                 Dot(complex(web, y + 0.5 * (pin - y)), f"*{literal(carrier)}*", "none", side),
-                Line(complex(web, y), complex(web + side * 0.3 * gap, y), "result"),
+                Line(complex(web, y), complex(web + side * 0.2 * gap, y), "result"),
             )
     _shafts(view, solved, hubs, gap, thick)
 
@@ -164,7 +180,11 @@ def _shafts(view: View, solved: Solved, hubs: dict[str, float], gap: float, thic
             continue
         spare = 0.3 * gap * (len(names) == 1)
         # A shaft that passes through another member's hub is drawn as a sleeve round it.
-        others = (hubs[n] for n in hubs if train.shaft[n] != shaft and train.axis[n] == train.axis[shaft])
+        others = (
+            hubs[n]
+            for n in hubs
+            if train.shaft[n] != shaft and train.axis[n] == train.axis[shaft] and solved.speeds[n]
+        )
         sleeve = bool(rings) or any(min(stops) < stop < max(stops) for stop in others)
         for level in (y + thick, y - thick) if sleeve else (y,):
             view.add(

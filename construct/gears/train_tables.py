@@ -45,7 +45,7 @@ def _table(
                 ratios.setdefault(train.shaft[b], ratios[train.shaft[a]] * turn)
     x, y = speeds[first] - speeds.get(arm, Fraction(0)), speeds.get(arm, Fraction(0))
     held = f"{literal(arm)} held, " * bool(arm)
-    columns = [
+    columns: list[tuple[str, ...]] = [
         (
             "Operation",
             f"{held}{literal(first)} turns +1",
@@ -81,4 +81,9 @@ def _table(
     ]
     shared = ["the speeds shared with the rest of the train"] * (len(known) < 1 + bool(arm))
     found = f"$x$ = {number(float(x))}" + f" and $y$ = {number(float(y))}" * bool(arm)
-    part.step(f"Fill in the table, anticlockwise positive. From {listing(known + shared)}, {found}.")
+    settled = (
+        f"From {listing(known + shared)}, {found}"
+        if known != [f"{found} for {literal(first)}"]
+        else f"Here {found}"
+    )
+    part.step(f"Fill in the table, anticlockwise positive. {settled}.")

@@ -82,6 +82,6 @@ def thinned(curve: Points, share: float = 4e-5) -> Points:
     )
 
 
-def as_points(geometry: shapely.Geometry) -> Points:
+def as_points(geometry: shapely.Geometry | np.ndarray) -> Points:
     xs, ys = shapely.get_coordinates(geometry).T
     return np.asarray(xs + 1j * ys, complex)

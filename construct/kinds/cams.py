@@ -183,9 +183,9 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
     segments += [Segment(angle, TURN - angle, 0.0)] * (angle < TURN - 1e-9)
     rows: Rows = []
     for count, segment in enumerate(segments, 1):
-        lift = degrees(abs(segment.lift)) if swinging else q(abs(segment.lift))
+        travel = degrees(abs(segment.lift)) if swinging else q(abs(segment.lift))
         words = (
-            f"{lift} in {degrees(segment.span)}, {segment.law.title}"
+            f"{travel} in {degrees(segment.span)}, {segment.law.title}"
             if segment.law
             else degrees(segment.span)
         )

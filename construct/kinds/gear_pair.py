@@ -140,7 +140,7 @@ def _teeth(data: Data, module: float | None, notes: list[str]) -> tuple[int, int
         if gear and data["ratio"] and not math.isclose(gear / pinion, data["ratio"], rel_tol=5e-3):
             raise InputError(f"these teeth make the ratio {gear / pinion:.4g}; leave the ratio out", "ratio")
         if pinion != "min":
-            return pinion, 0 if rack else gear
+            return int(pinion), 0 if rack else int(gear or 0)
     else:
         f.need(data, "ratio", why="or give teeth = [pinion, gear]")
     ratio = Fraction(data["ratio"] or 0).limit_denominator(200)

@@ -92,7 +92,7 @@ EXTRAS = (
 
 def add_points(linkage: Linkage, data: Data) -> Rows:
     """Add the `points` in any order that their references allow."""
-    waiting, rows = dict(data["points"]), []
+    waiting, rows = dict(data["points"]), Rows()
     while waiting:
         known = {name for body in linkage.bodies for name in body.points}
         ready = (
@@ -166,9 +166,8 @@ def set_rates(linkage: Linkage, data: Data) -> Rows:
     if not (omega or change):
         raise InputError("with a speed of nought nothing moves; give a speed, or leave it out", "speed")
     linkage.driver = replace(driver, speed=omega, acceleration=change)
-    return [("Speed", speed_words(omega, speed))] + [
-        ("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")
-    ] * bool(change)
+    rows: Rows = [("Speed", speed_words(omega, speed))]
+    return rows + [("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")] * bool(change)
 
 
 def speed_words(omega: float, typed: Quantity) -> str:

@@ -107,7 +107,7 @@ class Centres:
         if centre.infinite:
             result.direction = math.degrees(heading(centre.at)) % 180
         self.part.give(result)
-        lines = [line for third in centre.via if (line := self.kennedy.line(centre, third))]
+        lines = [found for third in centre.via if (found := self.kennedy.line(centre, third))]
         pointed = near
         for line, points in lines:
             pointed |= self._rule(line, points, None if near else centre, not pointed)

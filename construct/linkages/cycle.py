@@ -87,7 +87,7 @@ class Cycle:
             )
         if len(beyond := np.flatnonzero(reach > 6 * self.linkage.size * len(self.linkage.bodies))):
             grid = grid[: beyond[0]]
-        return float(np.clip(grid[-1], *sorted((self.start, self.start + distance))))
+        return self.start + min(float(grid[-1]) - self.start, distance, key=abs)
 
     def _creep(self, distance: float) -> float:
         """As `_walk`, by small Newton steps, for linkages that have no closed form."""

@@ -139,7 +139,8 @@ def length_ranges(board: Board, lengths: dict[str, Any], unknown: str) -> None:
     view.add(*(Dot(complex(stop), kind="pin") for stop in stops))
     seen: dict[str, int] = {}
     for row, (low, high) in enumerate(pairwise(stops)):
-        sample = FourBar(*(lengths | {unknown: (low + high) / 2}).values())
+        frame, crank, coupler, rocker = (lengths | {unknown: (low + high) / 2}).values()
+        sample = FourBar(frame, crank, coupler, rocker)
         name = sample.grashof
         part.step(f"From {q(low)} to {q(high)} it is a {name}: {MEANING[name]}.")
         view.add(Dimension(complex(low), complex(high), name, 1.2 + 1.2 * (row % 2)))

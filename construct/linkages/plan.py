@@ -20,10 +20,12 @@ class Arc:
 
 @dataclass(frozen=True)
 class Track:
-    """A locus: a point of `body` lies on a line, because of a slide."""
+    """A locus: `end` of `body` lies on a line, because of a slide."""
 
     body: int
     slide: Slide
+    end: str
+    carrier: int | None = None
 
 
 @dataclass(frozen=True)
@@ -124,23 +126,22 @@ class _Planner:
     def _open(self) -> list[int]:
         return [k for k in range(len(self.linkage.bodies)) if k not in self.plan.placed and k != self.aside]
 
-    def _arcs(self, point: str, carrier: int | None = None) -> list[Arc | Track]:
-        free = (k for k in self.linkage.holders[point] if k in self._open() and not self._angled(k))
-        return [Arc(k, known[0], point, carrier) for k in free if (known := self._known(k))]
+    def _own_loci(self, point: str, carrier: int | None = None) -> list[Arc | Track]:
+        loci: list[Arc | Track] = []
+        for body in (k for k in self.linkage.holders[point] if k in self._open() and k != carrier):
+            if not self._angled(body):
+                loci += [Arc(body, centre, point, carrier) for centre in self._known(body)[:1]]
+                continue
+            for slide in self.linkage.slides:
+                other = {slide.body: slide.guide, slide.guide: slide.body}.get(body)
+                if slide != self.aside and other in self.plan.placed:
+                    loci.append(Track(body, slide, point, carrier))
+        return loci
 
     def _loci(self, point: str) -> list[Arc | Track]:
-        loci = self._arcs(point)
-        for body in (k for k in self.linkage.holders[point] if k in self._open() and self._angled(k)):
-            for slide in self.linkage.slides:
-                if slide != self.aside and body in (slide.body, slide.guide):
-                    loci += [Track(body, slide)] * (slide.body + slide.guide - body in self.plan.placed)
-            loci += [
-                arc
-                for other in self.linkage.bodies[body].points
-                if other != point
-                for arc in self._arcs(other, body)
-            ]
-        return loci
+        carriers = (k for k in self.linkage.holders[point] if k in self._open() and self._angled(k))
+        others = ((k, other) for k in carriers for other in self.linkage.bodies[k].points if other != point)
+        return self._own_loci(point) + [locus for k, other in others for locus in self._own_loci(other, k)]
 
     def _next(self) -> Operation | None:
         for body in self._open():
@@ -154,8 +155,8 @@ class _Planner:
                 for first, second in combinations(self._loci(point), 2):
                     if isinstance(first, Track) and isinstance(second, Track):
                         return Meet(point, first, second, None)
-                    pair = (second, first) if isinstance(first, Track) else (first, second)
-                    return Meet(point, *pair, self.plan.choices)
+                    arc, other = (second, first) if isinstance(first, Track) else (first, second)
+                    return Meet(point, arc, other, self.plan.choices)
         for slide in self.linkage.slides:
             pivots, targets = self._known(slide.guide), self._known(slide.body)
             if slide != self.aside and pivots and targets and not self._angled(slide.guide):

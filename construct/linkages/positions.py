@@ -62,20 +62,25 @@ class Assembling:
         leader, offset = self.linkage.groups[body]
         self.angles[leader] = turn / (np.abs(turn) * offset)
 
+    def _carried(self, locus: Arc | Track, point: str) -> Many:
+        if locus.carrier is None:
+            return 0j
+        local = self.linkage.bodies[locus.carrier].points
+        return self.turn(locus.carrier) * (local[point] - local[locus.end])
+
     def circle(self, arc: Arc, point: str) -> tuple[Many, float]:
-        centre = self.points[arc.centre]
-        if arc.carrier is not None:
-            local = self.linkage.bodies[arc.carrier].points
-            centre = centre + self.turn(arc.carrier) * (local[point] - local[arc.end])
-        return centre, self.linkage.bodies[arc.body].length(arc.centre, arc.end)
+        radius = self.linkage.bodies[arc.body].length(arc.centre, arc.end)
+        return self.points[arc.centre] + self._carried(arc, point), radius
 
     def line(self, track: Track, point: str) -> tuple[Many, Many]:
         slide, local = track.slide, self.linkage.bodies[track.body].points
         guide = self.turn(slide.guide)
         if track.body == slide.guide:
-            return self.points[slide.point] + guide * (local[point] - slide.origin), guide * slide.way
-        start = self.origins[slide.guide] + guide * slide.origin
-        return start + self.turn(slide.body) * (local[point] - local[slide.point]), guide * slide.way
+            through = self.points[slide.point] + guide * (local[track.end] - slide.origin)
+        else:
+            start = self.origins[slide.guide] + guide * slide.origin
+            through = start + self.turn(slide.body) * (local[track.end] - local[slide.point])
+        return through + self._carried(track, point), guide * slide.way
 
     def _meet(self, meet: Meet) -> Many:
         if isinstance(meet.first, Track) and isinstance(meet.second, Track):
@@ -112,7 +117,7 @@ class Assembling:
 
     def _close(self, aside: int | Slide) -> Many:
         if isinstance(aside, Slide):
-            through, way = self.line(Track(aside.body, aside), aside.point)
+            through, way = self.line(Track(aside.body, aside, aside.point), aside.point)
             return ((self.points[aside.point] - through) * np.conj(way)).imag
         a, b = joints(self.linkage, aside)
         return np.abs(self.points[b] - self.points[a]) - self.linkage.bodies[aside].length(a, b)

@@ -265,7 +265,7 @@ class ChordDesign:
         if advance:
             middle, radius = self._circle(side)
             part.step(
-                f"From both, set off 90° − $θ$ to the chord. The lines meet at the centre of a circle on which the chord subtends $θ$."
+                "From both, set off 90° − $θ$ to the chord. The lines meet at the centre of a circle on which the chord subtends $θ$."
             )
             view.add(
                 Line(far, middle, overrun=True), Line(near, middle, overrun=True), Dot(middle, kind="small")

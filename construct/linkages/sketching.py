@@ -40,7 +40,7 @@ def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict
         apart = np.minimum(apart, apart[:, via, None] + apart[via])
     apart = np.minimum(apart, 6)
     weights = 1 / np.where(apart > 0, apart, np.inf) ** 3
-    generator, layouts = np.random.default_rng(1), []
+    generator, layouts = np.random.default_rng(1), list[tuple[int, float, int, Points]]()
     for _ in range(RESTARTS):
         at: Points = generator.normal(size=len(names)) + 1j * generator.normal(size=len(names))
         for _ in range(150 * (len(names) > 1)):
@@ -58,8 +58,8 @@ def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict
     at = (at - base[0]) / unit(next((other - base[0] for other in base if other != base[0]), 1))
     points = dict(zip(names, map(complex, at.conj() if at.imag.sum() < 0 else at), strict=True))
     for slide in (slide for slide in linkage.slides if slide.line):
-        a, b = (points[name] for name in slide.line)
-        points[slide.point] = foot(points[slide.point], Ruled(a, unit(b - a)))
+        first, last = (points[name] for name in slide.line)
+        points[slide.point] = foot(points[slide.point], Ruled(first, unit(last - first)))
     return points
 
 
@@ -115,7 +115,7 @@ def assemble(linkage: Linkage) -> Pose | None:
         anchor = next(iter(linkage.fixed.values()), 0j)
         guess = {name: anchor + (at + noise[name]) * size * 0.7 for name, at in rough.items()}
         guess |= (linkage.near if attempt < RESTARTS // 2 else {}) | linkage.fixed
-        starts = [(guess[[*body.points][0]], guess[[*body.points][:2][-1]]) for body in bodies[1:]]
+        starts = [(guess[next(iter(body.points))], guess[[*body.points][:2][-1]]) for body in bodies[1:]]
         x = np.array([(a.real / size, a.imag / size, np.angle(b - a)) for a, b in starts]).ravel()
         for _ in range(40):
             now = gaps(x)

@@ -139,7 +139,10 @@ class Solver:
     def _solve(self, jacobian: Reals, wanted: Reals) -> Reals:
         if len(self.free) == 2:  # Cramer's rule is several times faster over a sweep
             (a, b), (c, d) = jacobian[:, self.free]
-            return np.array([d * wanted[0] - b * wanted[1], a * wanted[1] - c * wanted[0]]) / (a * d - b * c)
+            determinant = a * d - b * c
+            return np.array(
+                [(d * wanted[0] - b * wanted[1]) / determinant, (a * wanted[1] - c * wanted[0]) / determinant]
+            )
         return np.asarray(
             np.linalg.solve(jacobian[:, self.free].transpose(2, 0, 1), wanted.T[..., None])[..., 0].T
         )

@@ -113,22 +113,22 @@ class SpaceDiagram:
         mark_drive(self.view, self.mechanism, self.pose)
 
     def _locus(self, locus: Arc | Track, point: str) -> str:
+        moved = f", moved by {sym(locus.end + point)}," if locus.carrier is not None else ""
         if isinstance(locus, Track):
             guide = locus.slide.guide
             if guide == FRAME:
-                return "the line of stroke"
+                return f"the line of stroke{f' of {sym(locus.end)}' * bool(moved)}{moved}"
             if guide != locus.body:
                 return f"the line of {sym(''.join(locus.slide.line))}"
             return f"the line that takes the slot through {sym(locus.slide.point)}"
         self.view.add(Compass(self.at[locus.centre] + self.at[point] - self.at[locus.end], self.at[point]))
         radius = q(self.linkage.bodies[locus.body].length(locus.centre, locus.end))
-        moved = f", moved by {sym(locus.end + point)}," if locus.carrier is not None else ""
         return f"an arc of {radius} about {sym(locus.centre)}{moved}"
 
     def _meet(self, meet: Meet) -> None:
         self.part.step("")
         first, second = self._locus(meet.first, meet.point), self._locus(meet.second, meet.point)
-        self.part.steps[-1].sentence = f"Mark {sym(meet.point)} where {first} cuts {second}."
+        self.part.steps[-1].sentence = f"Mark {sym(meet.point)} where {first} cuts {second.rstrip(',')}."
 
     def _place(self, index: int) -> None:
         body = self.linkage.bodies[index]

@@ -98,7 +98,7 @@ class Footprint:
 
     def spacing(self) -> float:
         """The usual distance from a named point to its nearest neighbour, in real units."""
-        points = np.unique(np.array(self._named, complex))
+        points = np.array(list(set(self._named)), complex)
         apart = np.abs(points[:, None] - points)
         apart[apart < 1e-6 * max(self.extents())] = np.inf
         return float(np.sort(apart.min(1))[len(points) // 2]) if len(points) > 4 else math.inf
@@ -243,7 +243,7 @@ class Drafter:
             self._stroke(points.tolist(), curve.role, curve.closed)
         if curve.label and len(points) > 1:
             run = np.cumsum(np.abs(np.diff(points)))
-            picks = np.unique(np.searchsorted(run, np.linspace(0, run[-1], 33)[:-1]))
+            picks = np.searchsorted(run, np.linspace(0, run[-1], 33)[:-1])
             normals = np.exp(1j * np.angle(points[picks + 1] - points[picks])) * 1j
             normals *= np.where((normals * np.conj(points[picks] - points.mean())).real < 0, -1, 1)
             spots = (points[picks] + points[picks + 1]) / 2

@@ -86,7 +86,7 @@ class Placer:
             flat = np.concatenate(pieces)
             owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
             lines = list(np.asarray(shapely.linestrings(flat.real, flat.imag, indices=owners)))
-        self.tree = shapely.STRtree(lines + solids)
+        self.tree = shapely.STRtree(np.array([*lines, *solids], object))
         self.costs = np.array(costs + [BARRED] * len(solids))
 
     def _take(self, outline: Points) -> None:
@@ -129,7 +129,7 @@ class Placer:
         spots, ways, liking = request.spots, request.ways, request.costs
         led = gaps[0] > NEAR[-1]
         if led:
-            favourites = np.unique(spots[np.argsort(liking, kind="stable")[:3]])
+            favourites = np.array(list(dict.fromkeys(spots[np.argsort(liking, kind="stable")[:3]])))
             spots, ways = np.repeat(favourites, len(FINE_COMPASS)), np.tile(FINE_COMPASS, len(favourites))
             liking = 0.6 * (1 - (ways * np.conj(request.ways[np.argmin(liking)])).real)
         upright = Box.round(outline / request.way)
@@ -170,8 +170,8 @@ class Placer:
         return float(cost.min()), origin, np.array([spot, end])
 
     def place(self, request: Request) -> list[Item]:
-        if request.fuller and (items := self.place(request.fuller)):
-            return items
+        if request.fuller and (in_full := self.place(request.fuller)):
+            return in_full
         outline = hull(request.markup, self.size, CLEARANCE) * request.way
         best = self._best(request, outline, NEAR[:1])
         for gaps in (NEAR[1:],) if request.optional else (NEAR[1:], *LED):

@@ -30,7 +30,7 @@ class ViewPanel:
         if view.across.key != view.scale.key and len(said) == 2:
             lines = [f"Scale {said[0]} up, {said[1]} across"]
         else:
-            lines = [f"Scale {said[0]}" if said else "Not to scale"]
+            lines = [f"Scale {said[0]}"] if said else ["Not to scale"] * self.titled
         return [*lines, resolve(view.note, self.inches)] if view.note else lines
 
     def _margins(self) -> tuple[float, float]:
@@ -49,7 +49,7 @@ class ViewPanel:
         text = self.style.text
         widths = [shape(line).width * text["body"] for line in self.captions(scales)]
         widths += [shape(f"*{self.view.title}*").width * text["heading"] * self.titled]
-        return max(*widths, 20 + 11 * text["body"] if self.view.scale.unit else 30)
+        return max(0, *widths, 20 + 11 * text["body"] if self.view.scale.unit else 30)
 
     def draw(self, box: Box, scales: Scales) -> tuple[list[Item], Placement]:
         view, style, size = self.view, self.style, self.style.text["body"]
@@ -84,7 +84,7 @@ class ViewPanel:
 
     def describe(self, scales: Scales) -> str:
         points = f" Points: {', '.join(self.view.points)}." if self.view.points else ""
-        return f"{plain(self.view.title)}. {plain(self.captions(scales)[0])}.{points}"
+        return f"{plain(self.view.title)}. {''.join(f'{plain(line)}.' for line in self.captions(scales)[:1])}{points}"
 
 
 Panel = ViewPanel | TablePanel

@@ -106,7 +106,7 @@ class _Deck:
             for n, line in enumerate(wrap(sentence, STAGE.width / size))
         ]
         title = f"{self.setup.block.title or self.part.board.title}: {self.part.title}"
-        frame = [
+        frame: list[Item] = [
             fitted_text(complex(STAGE.left, 12.5), title, 4.5, STAGE.width - 50, bold=True),
             text_at(
                 complex(STAGE.right, 12.5), f"Step {step.number} of {len(self.part.board.steps)}", 3.2, 1

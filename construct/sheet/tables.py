@@ -124,7 +124,7 @@ class TablePanel:
 
     def _setting(self, box: Box) -> tuple[int, float, list[list[str]], list[int], float]:
         """The fewest columns that fit the box, unless that makes lines too long to read."""
-        settings = []
+        settings: list[tuple[int, float, list[list[str]], list[int], float]] = []
         for columns in self._column_counts():
             room = (box.width + GUTTER) / columns - GUTTER - self._rigid
             if room < self._measures[0] and settings:

@@ -50,7 +50,7 @@ def cam_terms(board: Board) -> None:
 
     def on(angle: float, extra: float = 0.0) -> complex:
         turn = math.radians(angle)
-        return complex(1j * follower.back(turn)) * (follower.prime + motion.at(turn)[0] + extra)
+        return complex(1j * follower.back(turn)) * (follower.prime + float(motion.at(turn)[0]) + extra)
 
     part.step(
         "The profile is the working surface. The base circle is the smallest about the axis that touches it."

@@ -1,5 +1,6 @@
 """Figures of theorems: Kennedy's, Klein's quadrilateral, and the sense of the Coriolis component."""
 
+import math
 from itertools import product
 
 import numpy as np
@@ -62,7 +63,7 @@ def kennedy(board: Board) -> None:
 
 def klein(board: Board) -> None:
     linkage = SliderCrank(60, 150).linkage()
-    linkage.driver = Driver(1, position=0.6, speed=10.0)
+    linkage.driver = Driver(1, position=math.radians(35), speed=10.0)
     drawn = Klein(board, Mechanism(linkage))
     part, view, at = drawn.part, drawn.view, drawn.at
     part.results.clear()
@@ -102,7 +103,7 @@ def coriolis(board: Board) -> None:
         words = f"{'anticlockwise' if omega > 0 else 'clockwise'}, sliding {'out' if sliding > 0 else 'in'}"
         part.step(f"Turning {words}: turn $v^s$ through 90° in the sense of $ω$.")
         view.add(
-            Line(pivot, pivot + 3.5 * way, "given", link=2),
+            Line(pivot, pivot + 3.5 * way, "centre"),
             Pivot(pivot),
             Dot(pivot, kind="pin"),
             Turn(pivot, way, omega, "$ω$", 0.55),

@@ -28,7 +28,7 @@ from construct.problems import fields as f
 from construct.problems.reading import MAX_BYTES, as_toml, decode, parse
 from construct.problems.settings import PAPER, SETTINGS
 from construct.sheet.figures import at_step, cropped, lit_line
-from construct.sheet.primitives import Layer, Page, Shape, Text
+from construct.sheet.primitives import Item, Layer, Page, Shape, Text
 from construct.sheet.style import shipped_name
 from construct.web.forms import edited, field_named, form_values
 
@@ -130,7 +130,7 @@ def _crank(statement: Statement) -> Json | None:
 
 def _sheet(text: str, request: Json) -> Json:
     statement, contents = _statement(text), _contents(text)
-    board, inches, results = contents.board, statement.inches, {}
+    board, inches, results = contents.board, statement.inches, dict[str, Json]()
     for result in (result for part in board.parts for result in part.results if result.symbol):
         lit = lit_line(result, contents.pages)
         line = lit and {"page": lit[0], "ends": [lit[1].real, lit[1].imag, lit[2].real, lit[2].imag]}
@@ -275,7 +275,7 @@ def thumbnail(group: str, name: str) -> str:
     names = [view.name for view in statement.construct().views()]
     view = next((wanted for wanted in ("cam", "mesh", "space") if wanted in names), names[0])
     page: Page = drawing.draw(statement, {"view": view, "width": 95}).pages[0]
-    lines = [
+    lines: list[Item] = [
         item
         for item in page.items
         if item.step

@@ -1,0 +1,266 @@
+"""Speed, beside the peers and on its own: python -m benchmarks.speed [NAME...]
+
+The peers come with `pip install -e ".[benchmark]"`.
+"""
+
+import compileall
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+import construct
+from construct.api.sheet import encode
+from construct.kinds.statement import Statement
+from construct.linkages.mechanism import Mechanism
+from construct.linkages.model import Driver
+from construct.linkages.named import FourBar
+from construct.problems.reading import as_toml
+from tests import generators
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "construct"]
+FOUR_BAR = {"frame": 120, "crank": 30, "coupler": 120, "rocker": 60, "angle": 60, "speed": "100 rpm cw"}
+SHAPER = {"centres": 300, "crank": 120, "lever": 550, "rod": 180, "ram_height": 560, "speed": "90 rpm cw"}
+
+
+def timed(work, *arguments):
+    start = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - start
+
+
+def median(work, rounds):
+    """Of `work(n)` for each n, after one round that warms the caches and is not counted."""
+    return statistics.median([timed(work, n) for n in range(rounds + 1)][1:])
+
+
+def run(words):
+    done = subprocess.run(
+        list(map(str, words)), capture_output=True, text=True, env=os.environ | {"MPLBACKEND": "Agg"}
+    )
+    if done.returncode not in (0, 1) or "Traceback" in done.stderr:
+        raise SystemExit(done.stderr)
+
+
+def processes(folder):
+    """Whole processes, taken in turn so that all meet the same load."""
+    compileall.compile_dir(ROOT / "construct", quiet=1)  # as installing does, and did for the peers
+    ours = [*COMMAND, "draw", "four-bar", *(f"{key}={value}" for key, value in FOUR_BAR.items()), "-o"]
+    commands = {"construct": ours} | {
+        path.stem[5:]: [sys.executable, path] for path in sorted(ROOT.glob("benchmarks/peers/with_*.py"))
+    }
+    for extension in ("pdf", "svg"):
+        rounds = [
+            [timed(run, [*words, folder / f"out.{extension}"]) for words in commands.values()]
+            for _ in range(10)
+        ]
+        times = dict(zip(commands, map(statistics.median, zip(*rounds[1:], strict=True)), strict=True))
+        ratio = times["construct"] / min(seconds for name, seconds in times.items() if name != "construct")
+        yield (
+            f"{extension}: "
+            + ", ".join(f"{name} {seconds:.2f} s" for name, seconds in times.items())
+            + f"; ratio {ratio:.2f}"
+        )
+
+
+def sheets(folder):
+    for name, kind, data in (
+        ("four-bar", "four-bar", FOUR_BAR),
+        ("six-bar with its 15 centres", "slotted-lever", SHAPER),
+    ):
+
+        def sheet(n, kind=kind, data=data):
+            construct.problem(kind, **data | {"angle": 30 + 2 * n}).draw().save(folder / "sheet.svg")
+
+        yield f"{name}, from its data to SVG files: {1000 * median(sheet, 21):.0f} ms"
+
+
+def sweep(folder):
+    from benchmarks.peers.with_pylinkage import four_bar
+
+    def ours(_):
+        linkage = FourBar(120, 30, 120, 60).linkage()
+        linkage.driver = Driver(1, position=1.05)
+        cycle = Mechanism(linkage).cycle
+        motion = cycle.motion(cycle.grid(3600), -10.47)
+        return [motion.point(name, order) for name in "BC" for order in range(3)]
+
+    mine, theirs = (
+        median(ours, 31),
+        median(lambda _: list(four_bar(3600).step_with_derivatives(iterations=3600)), 31),
+    )
+    yield f"3,600 positions with rates: construct {1000 * mine:.1f} ms, pylinkage {1000 * theirs:.1f} ms; ratio {mine / theirs:.3f}"
+
+
+def _tree_megabytes(pid):
+    """The memory of a process and its children, each shared page counted once (Linux only)."""
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        own = next(
+            int(line.split()[1])
+            for line in Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+            if line.startswith("Pss:")
+        )
+    except (OSError, StopIteration):
+        return 0.0
+    return own / 1024 + sum(map(_tree_megabytes, children))
+
+
+def _watched(words):
+    start, peak = time.perf_counter(), 0.0
+    with subprocess.Popen(
+        list(map(str, words)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
+        while process.poll() is None:
+            peak = max(peak, _tree_megabytes(process.pid))
+            time.sleep(0.1)
+    return f"{time.perf_counter() - start:.1f} s, {peak:.0f} MB"
+
+
+def variants(folder):
+    problem = [ROOT / "examples/problem-set.toml", "methods=[polygons, centres, extremes]"]
+    yield "set of 200, three pages each, with questions and key: " + _watched(
+        [*COMMAND, "set", *problem, "-n", "200", "-o", folder]
+    )
+    yield "those 200 files as one PDF: " + _watched(
+        [*COMMAND, "draw", *sorted(folder.glob("problems/*")), "-o", folder / "all.pdf"]
+    )
+
+
+def classes(folder):
+    rng = random.Random(1)
+    (folder / "problem.toml").write_text(as_toml({"kind": "four-bar", **FOUR_BAR}))
+    names = {
+        "v_C": "m/s",
+        "omega_BC": "rad/s",
+        "omega_CD": "rad/s",
+        "a_C": "m/s2",
+        "alpha_BC": "rad/s2",
+        "alpha_CD": "rad/s2",
+    }
+    for count, kinds in ((500, 1), (5000, 1), (500, 25), (500, 500)):
+        exact = [
+            construct.problem("four-bar", **FOUR_BAR | {"angle": 40 + n / 20}).solve() for n in range(kinds)
+        ]
+        rows = [["name", "angle", *names]]
+        for n in range(count):  # a third of the class is wrong somewhere
+            values = (
+                exact[n % kinds][name].value * rng.gauss(1, 0.2 if n % 3 == 0 else 0.01) for name in names
+            )
+            rows.append(
+                [
+                    f"Student {n}",
+                    f"{40 + n % kinds / 20}",
+                    *(f"{v:.4g} {u}" for v, u in zip(values, names.values(), strict=True)),
+                ]
+            )
+        (folder / "class.csv").write_text("\n".join(map(",".join, rows)))
+        seconds = timed(
+            run,
+            [*COMMAND, "check", folder / "problem.toml", folder / "class.csv", "-o", folder / "marks.csv"],
+        )
+        yield f"{count} students, {kinds} different sets of data: {seconds:.1f} s"
+
+
+def page(folder):
+    with subprocess.Popen(
+        [*COMMAND, "serve", "--port", "0", "--no-browser"], stdout=subprocess.PIPE, text=True
+    ) as server:
+        address = server.stdout.readline().split()[3]
+
+        def redraw(n):
+            body = json.dumps(
+                {"text": as_toml({"kind": "four-bar", **FOUR_BAR}), "edits": {"angle": str(20 + 3 * n)}}
+            )
+            request = urllib.request.Request(
+                f"{address}api/draw", body.encode(), {"Content-Type": "application/json"}
+            )
+            assert "sheet" in json.load(
+                urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request)
+            )
+
+        try:
+            yield f"a four-bar's redraw, request to reply: {1000 * median(redraw, 41):.0f} ms"
+            yield f"the same in Chromium, keystroke to painted sheet: {_in_browser(address):.0f} ms"
+        finally:
+            server.terminate()
+
+
+def _in_browser(address):
+    from tests.web.browser import chromium, open_problem
+
+    script = """async (angle) => {
+        const start = performance.now(), input = document.getElementById("field-angle");
+        const drawn = new Promise((done) => new MutationObserver(done).observe(document.getElementById("picture"), { childList: true }));
+        input.value = angle;
+        input.dispatchEvent(new Event("input"));
+        await drawn;
+        await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+        return performance.now() - start;
+    }"""
+    with chromium() as browser:
+        tab = open_problem(browser.new_page(), address, as_toml({"kind": "four-bar", **FOUR_BAR}))
+        return statistics.median(tab.evaluate(script, str(21 + 3 * n)) for n in range(41))
+
+
+def growth(folder):
+    """The cost at a usual size and at ten times that."""
+
+    def cam(segments, divisions):
+        motion = [
+            {word: 5, "over": 320 / segments, "law": "cycloidal"}
+            for word in ("rise", "fall") * (segments // 2)
+        ]
+        return {
+            "kind": "cam",
+            "follower": "knife-edge",
+            "base_radius": 60,
+            "divisions": divisions,
+            "motion": motion,
+        }
+
+    def points(count):
+        rng = random.Random(1)
+        return {
+            "kind": "four-bar",
+            **FOUR_BAR,
+            "points": {f"P{n}": generators.point_on(rng, "BC") for n in range(count)},
+        }
+
+    pairs = {
+        "cam segments, 2 and 20": (cam(2, 6), cam(20, 6)),
+        "cam divisions, 6 and 60": (cam(2, 6), cam(2, 60)),
+        "teeth, 20/40 and 200/400": [
+            {"kind": "gear-pair", "teeth": [n, 2 * n], "module": 5} for n in (20, 200)
+        ],
+        "points on a link, 2 and 20": (points(2), points(20)),
+        "links, 4 and 40": (generators.ladder(4), generators.ladder(40)),
+    }
+    for name, tables in pairs.items():
+        sheets = [
+            lambda _, table=table: encode(construct.Problem(Statement.of(table)).draw()._contents, "svg")
+            for table in tables
+        ]
+        small, large = (median(sheet, 3) for sheet in sheets)
+        yield f"{name}: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+    sheet = construct.problem("four-bar", **FOUR_BAR).draw(methods="polygons")
+    small, large = (
+        median(lambda _, dpi=dpi: sheet.save(folder / "sheet.png", dpi=dpi), 3) for dpi in (200, 632)
+    )
+    yield f"pixels, 7.7 and 77 million: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+
+
+BENCHMARKS = {work.__name__: work for work in (processes, sheets, sweep, variants, classes, page, growth)}
+
+if __name__ == "__main__":
+    for chosen in sys.argv[1:] or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for line in BENCHMARKS[chosen](Path(scratch)):
+                print(f"{chosen}: {line}", flush=True)

@@ -1,0 +1,29 @@
+"""Looking at pages by geometry, as a reader would by eye."""
+
+import shapely
+
+from construct.sheet.primitives import Text, extent
+
+
+def _line(item):
+    points = extent(item)
+    return shapely.linestrings(points.real, points.imag)
+
+
+def faults(page, framed=True):
+    """Lettering on other lettering or on a result line, and anything outside the border."""
+    texts = [item for item in page.items if isinstance(item, Text) and item.markup.strip()]
+    hulls = [shapely.convex_hull(_line(text)) for text in texts]
+    tree = shapely.STRtree(hulls)
+    found = [f"{texts[a].markup} on {texts[b].markup}" for a, b in tree.query(hulls, "intersects").T if a < b]
+    strong = [_line(item) for item in page.items if not isinstance(item, Text) and item.pen == "result"]
+    found += (
+        [f"{texts[n].markup} on a result line" for n in tree.query(strong, "intersects")[1]] if strong else []
+    )
+    border = next((item for item in page.items if item.pen == "border"), None)
+    limit = shapely.box(*_line(border).bounds) if framed else shapely.box(0, 0, page.width, page.height)
+    inside = limit.buffer(0.01, join_style="mitre")
+    shapes = hulls + [
+        _line(item) for item in page.items if not isinstance(item, Text) and item.pen != "border"
+    ]
+    return found + [f"{shape.bounds} is outside" for shape in shapes if not inside.covers(shape)]
