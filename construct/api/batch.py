@@ -6,7 +6,10 @@ from functools import partial
 from typing import TypeVar
 
 from construct.base.errors import InputError
+from construct.export.render import bound, to_pdf
+from construct.sheet.primitives import Page
 
+BUNDLE = 10
 Job = TypeVar("Job")
 Done = TypeVar("Done")
 
@@ -18,9 +21,14 @@ def _attempt(work: Callable[[Job], Done], job: Job) -> Done | InputError:
         return error
 
 
-def run_all(work: Callable[[Job], Done], jobs: Sequence[Job], noun: str) -> Iterator[Done | InputError]:
-    """Each job's outcome or its error, in order. `work` must be a module's own function."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_all(
+    work: Callable[[Job], Done], jobs: Sequence[Job], noun: str, each: float = 1
+) -> Iterator[Done | InputError]:
+    """Each job's outcome or its error, in order. A job is `each` of the things that `noun` names."""
     if len(jobs) < 2:
         yield from map(partial(_attempt, work), jobs)
         return
@@ -28,11 +36,41 @@ def run_all(work: Callable[[Job], Done], jobs: Sequence[Job], noun: str) -> Iter
 
     from tqdm import tqdm
 
-    pool = ProcessPoolExecutor(min(cores, len(jobs), 32))
+    pool = ProcessPoolExecutor(min(_cores(), len(jobs), 32))
     try:
+        outcomes = pool.map(partial(_attempt, work), jobs)
         # The bar shows only on a terminal.
-        yield from tqdm(
-            pool.map(partial(_attempt, work), jobs), total=len(jobs), unit=noun, disable=None, leave=False
-        )
+        with tqdm(total=round(len(jobs) * each), unit=noun, disable=None, leave=False) as bar:
+            for number, outcome in enumerate(outcomes, 1):
+                bar.update(round(number * each) - bar.n)
+                yield outcome
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _bundle(
+    work: Callable[[Job], tuple[Done, list[list[Page]]]], jobs: Sequence[Job]
+) -> tuple[list[Done | InputError], list[bytes]]:
+    outcomes = [_attempt(work, job) for job in jobs]
+    books = zip(*(outcome[1] for outcome in outcomes if not isinstance(outcome, InputError)), strict=True)
+    documents = [to_pdf(page for pages in book for page in pages) for book in books]
+    return [outcome if isinstance(outcome, InputError) else outcome[0] for outcome in outcomes], documents
+
+
+def run_and_bind(
+    work: Callable[[Job], tuple[Done, list[list[Page]]]], jobs: Sequence[Job], noun: str
+) -> tuple[list[Done | InputError], list[bytes]]:
+    """As `run_all`, for work that also gives pages to each of some PDFs.
+
+    Jobs go in bundles, since each document that must be merged carries its own copy of the fonts.
+    """
+    size = min(max(len(jobs) // 8, 1), BUNDLE)
+    bundles = [jobs[start : start + size] for start in range(0, len(jobs), size)]
+    outcomes: list[Done | InputError] = []
+    documents = []
+    for done in run_all(partial(_bundle, work), bundles, noun, len(jobs) / len(bundles)):
+        if isinstance(done, InputError):
+            raise done
+        outcomes += done[0]
+        documents += [done[1]] * bool(done[1])
+    return outcomes, [bound(book) for book in zip(*documents, strict=True)]

@@ -35,9 +35,10 @@ def _slipped_lines(right: View, wrong: View, window: Window) -> list[Mark]:
     sound = [(mark.a, mark.b) for _, mark in right.marks if isinstance(mark, Line)]
     size, marks = abs(window.high - window.low), list[Mark]()
     for _, mark in wrong.marks:
-        if isinstance(mark, Line) and mark.role in ("given", "result", "component"):
-            if not any(abs(mark.a - a) + abs(mark.b - b) < 1e-6 * size for a, b in sound):
-                marks += [Curve(piece, "student") for piece in window.clip(np.array([mark.a, mark.b]))]
+        if not isinstance(mark, Line) or mark.role not in ("given", "result", "component"):
+            continue
+        if not any(abs(mark.a - a) + abs(mark.b - b) < 1e-6 * size for a, b in sound):
+            marks += [Curve(piece, "student") for piece in window.clip(np.array([mark.a, mark.b]))]
     astray = [
         at
         for name, at in wrong.points.items()

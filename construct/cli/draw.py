@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from construct.api.batch import run_all
+from construct.api.batch import run_and_bind
 from construct.api.drawing import OPTIONS, draw
-from construct.api.sheet import FORMATS, check_format, described, encode, files_for
+from construct.api.sheet import FORMATS, check_format, described, files_for
 from construct.base.errors import InputError, unknown
 from construct.cli.console import complain, print_json, say, warn
 from construct.cli.sources import Source, scale_options, sources
 from construct.export.files import write_all
 from construct.problems.fields import read_table
+from construct.sheet.primitives import Page
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,10 @@ class Job:
 @dataclass(frozen=True)
 class Drawn:
     written: list[Path]
-    pdf: bytes
     summary: dict[str, Any]
 
 
-def carry_out(job: Job) -> Drawn:
+def carry_out(job: Job) -> tuple[Drawn, list[list[Page]]]:
     statement = job.source.read()
     try:
         contents = draw(statement, job.options)
@@ -46,7 +46,7 @@ def carry_out(job: Job) -> Drawn:
         named = not statement.source or str(error).startswith(statement.source)
         raise error if named else InputError(f"{statement.source}: {error}") from None
     write_all(files)
-    return Drawn(list(files), encode(contents, "pdf")[0] if job.bound else b"", described(contents))
+    return Drawn(list(files), described(contents)), [contents.pages] * job.bound
 
 
 def _is_folder(typed: str, many: bool) -> bool:
@@ -94,17 +94,14 @@ def _jobs(arguments: Namespace, problems: list[Source]) -> tuple[list[Job], list
 
 def run(arguments: Namespace) -> int:
     jobs, books = _jobs(arguments, sources(arguments.problem))
-    outcomes = list(run_all(carry_out, jobs, "problem"))
+    outcomes, documents = run_and_bind(carry_out, jobs, "problem")
     done = [outcome for outcome in outcomes if isinstance(outcome, Drawn)]
     for job, outcome in zip(jobs, outcomes, strict=True):
         if isinstance(outcome, InputError):
             complain(str(outcome))
         elif not arguments.json:
             warn(outcome.summary["warnings"], job.source.word * (len(jobs) > 1))
-    if books and done:
-        from construct.export.render import bound
-
-        write_all(dict.fromkeys(books, bound([drawn.pdf for drawn in done])))
+    write_all({book: document for book in books for document in documents})
     if arguments.json and done:
         listed = [
             {"problem": job.source.word} | (o.summary if isinstance(o, Drawn) else {"error": str(o)})

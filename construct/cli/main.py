@@ -1,6 +1,8 @@
 """The commands and their options. Each command's work is in a module of its own, loaded when it is run."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -155,6 +157,9 @@ def _run(words: list[str]) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices here are tiny, and a pool of threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting garbage seldom, and not at all on the way out, saves a tenth of the run.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

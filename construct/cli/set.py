@@ -4,32 +4,28 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from construct.api.batch import run_all
+from construct.api.batch import run_and_bind
 from construct.api.drawing import draw
-from construct.api.sheet import encode
 from construct.base.errors import InputError
 from construct.checking.answers import written
 from construct.cli.console import say
 from construct.cli.sources import one_source
 from construct.export.files import write_all
-from construct.export.render import bound
 from construct.export.spreadsheet import Cell, rows_csv
 from construct.kinds.statement import Statement
 from construct.kinds.variants import variants
 from construct.problems.fields import fold
 from construct.problems.reading import as_toml, from_pairs, merged
+from construct.sheet.primitives import Page
 
 
-def _sheets(job: tuple[dict[str, Any], str, dict[str, Any]]) -> tuple[bytes, bytes, dict[str, str]]:
+def _sheets(job: tuple[dict[str, Any], str, dict[str, Any]]) -> tuple[dict[str, str], list[list[Page]]]:
+    """A variant's answers for the key, with its question sheet and its answer sheet."""
     table, source, options = job
     statement = Statement.of(table, source)
     answer, question = draw(statement, options), draw(statement, options | {"only": "question"})
     listed = {r.name: written(r) for part in reversed(answer.board.parts) for r in part.results if r.symbol}
-    return (
-        encode(question, "pdf")[0],
-        encode(answer, "pdf")[0],
-        {name: listed[name] for name in answer.results if name in listed},
-    )
+    return {name: listed[name] for name in answer.results if name in listed}, [question.pages, answer.pages]
 
 
 def run(arguments: Namespace) -> int:
@@ -46,24 +42,25 @@ def run(arguments: Namespace) -> int:
         for number, each in enumerate(changes, 1)
     ]
     options = {"paper": arguments.paper, "style": arguments.style, "methods": arguments.method}
+    outcomes, documents = run_and_bind(
+        _sheets, [(table, statement.source, options) for table in tables], "variant"
+    )
     sheets = []
-    for outcome in run_all(_sheets, [(table, statement.source, options) for table in tables], "variant"):
+    for outcome in outcomes:
         if isinstance(outcome, InputError):
             raise outcome
         sheets.append(outcome)
     names = [
-        name
-        for name in dict.fromkeys(name for _, _, values in sheets for name in values)
-        if name not in changes[0]
+        name for name in dict.fromkeys(name for values in sheets for name in values) if name not in changes[0]
     ]
     key: list[list[Cell]] = [["variant", *changes[0], *names]]
     key += [
         [n, *each.values(), *(values.get(name, "") for name in names)]
-        for n, (each, (_, _, values)) in enumerate(zip(changes, sheets, strict=True), 1)
+        for n, (each, values) in enumerate(zip(changes, sheets, strict=True), 1)
     ]
     files = {
-        folder / "questions.pdf": bound([question for question, _, _ in sheets]),
-        folder / "answers.pdf": bound([answer for _, answer, _ in sheets]),
+        folder / "questions.pdf": documents[0],
+        folder / "answers.pdf": documents[1],
         folder / "key.csv": rows_csv(key),
     }
     width = len(str(len(tables)))

@@ -14,7 +14,7 @@ from construct.problems.quantities import Quantity
 
 Rows = list[tuple[str, ...]]
 MAX_SEGMENTS = 24
-MAX_DIVISIONS = 36
+MAX_DIVISIONS = 72
 FOLLOWERS = {
     "knife-edge": "knife knife_edged knifeedge",
     "roller": "",

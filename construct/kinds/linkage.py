@@ -14,7 +14,8 @@ from construct.linkages.structure import check_connected, check_driven
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
-MAX_LINKS = 16  # moving links and blocks together
+MAX_LINKS = 40  # moving links and blocks together
+MAX_UNDRIVEN = 16
 
 
 def _place(typed: object, units: str) -> complex | str:
@@ -176,6 +177,11 @@ def _drive_slider(linkage: Linkage, driver: Data) -> m.Rows:
 
 
 def _undriven(linkage: Linkage, rows: m.Rows) -> Subject:
+    if len(linkage.bodies) > MAX_UNDRIVEN + 1:
+        raise InputError(
+            f'with no driver, the limit is {MAX_UNDRIVEN} moving links; add a driver, or use kind = "chain"',
+            "links",
+        )
     check_connected(linkage)
     pose, warnings = sketching.assemble(linkage), []
     if pose is None:
@@ -196,12 +202,16 @@ def prepare(data: Data) -> Subject:
     for (a, b), length in data["links"].items():
         if (b, a) in links and (a, b) in links:
             raise InputError(f"links: {a}{b} and {b}{a} are the same link; keep one", f"links.{b}{a}")
-        if a in fixed and b in fixed:  # the frame itself, listed for completeness
-            if not math.isclose(abs(fixed[a] - fixed[b]), links.pop((a, b)), rel_tol=2e-3):
-                raise InputError(
-                    f"links: {a} and {b} are fixed {abs(fixed[a] - fixed[b]):.5g} mm apart, so {a}{b} cannot be {length:g} mm; leave it out",
-                    f"links.{a}{b}",
-                )
+        # The frame itself may be listed, for completeness.
+        if (
+            a in fixed
+            and b in fixed
+            and not math.isclose(abs(fixed[a] - fixed[b]), links.pop((a, b)), rel_tol=2e-3)
+        ):
+            raise InputError(
+                f"links: {a} and {b} are fixed {abs(fixed[a] - fixed[b]):.5g} mm apart, so {a}{b} cannot be {length:g} mm; leave it out",
+                f"links.{a}{b}",
+            )
     if not 0 < len(links) <= MAX_LINKS - len(data["sliders"]):
         raise InputError(
             f"give from 1 moving link up to the limit of {MAX_LINKS} links and sliders together", "links"

@@ -26,6 +26,7 @@ from construct.problems.quantities import Quantity
 
 Rows = list[tuple[str, ...]]
 MAX_POINTS = 24
+MAX_CENTRE_LINKS = 14
 
 ANGLE = Field(
     "angle",
@@ -295,10 +296,13 @@ def subject(
 def _methods(mechanism: Mechanism, tracing: paths.Tracing) -> dict[str, Method | str]:
     driver = mechanism.linkage.driver
     unplaced = f"it needs the driver's position, so add {driver.key}" * (driver.position is None)
+    crowded = f"they are drawn for at most {MAX_CENTRE_LINKS} links" * (
+        len(mechanism.linkage.bodies) > MAX_CENTRE_LINKS
+    )
     still = "it needs the driver's speed, so add speed" * (driver.speed is None)
     return {
         "polygons": unplaced or still or as_method(Polygons, mechanism),
-        "centres": unplaced or as_method(Centres, mechanism),
+        "centres": unplaced or crowded or as_method(Centres, mechanism),
         "klein": "it is for the slider-crank only",
         "extremes": "they are constructed for the four named mechanisms; the motion method plots any linkage's limits",
         "mobility": as_method(mobility, Chain(mechanism.linkage, mechanism.pose)),

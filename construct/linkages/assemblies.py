@@ -11,7 +11,7 @@ from construct.base.markup import amount, number, sym
 from construct.geometry.plane import TURN, Reals, cross, dot, span
 from construct.geometry.search import edge, roots
 from construct.linkages.model import Linkage, Pose
-from construct.linkages.plan import Aim, Arc, Close, Meet, Plan
+from construct.linkages.plan import Aim, Arc, Close, Meet, Plan, Swing
 from construct.linkages.positions import Assembling, Many
 
 
@@ -22,18 +22,18 @@ class Assembly:
     pose: Pose
 
 
+MOST_KEPT = 64  # part-built assemblies; only a chain of over 14 links can have more
+Partial = tuple[tuple[float, ...], tuple[float, ...]]  # the signs and trial angles chosen so far
+
+
 def _choices(plan: Plan, stop: int) -> int:
     return sum(isinstance(op, Meet | Aim) and op.choice is not None for op in plan.operations[:stop])
 
 
-def _trial_angles(
-    linkage: Linkage, plan: Plan, stop: int, position: float, start: Assembly | None, signs: tuple[float, ...]
-) -> list[float]:
+def _trial_angles(linkage: Linkage, plan: Plan, stop: int, position: float, start: Partial) -> list[float]:
     def misfit(angles: Reals) -> Reals:
-        trials = (*(start.trials if start else ()), angles)
-        return np.asarray(
-            Assembling(linkage, plan.operations[:stop], position, signs, trials).misfit + 0 * angles
-        )
+        done = Assembling(linkage, plan.operations[:stop], position, start[0], (*start[1], angles))
+        return np.asarray(done.misfit + 0 * angles)
 
     grid = np.linspace(0.0123, TURN + 0.0123, 1441)
     closes = np.isfinite(misfit(grid))
@@ -49,22 +49,45 @@ def _trial_angles(
     return [angle for angle in found if abs(misfit(np.array([angle]))[0]) < 1e-6 * linkage.size]
 
 
+def _built(linkage: Linkage, plan: Plan, position: float) -> tuple[list[Partial], int]:
+    """The choices that close as far as any do, and how many operations that is."""
+    kept: list[Partial] = [((), ())]
+    trying = False
+    for stop, operation in enumerate(plan.operations, 1):
+        trying = isinstance(operation, Swing) or (trying and not isinstance(operation, Close))
+        if trying or not isinstance(operation, Meet | Aim | Close):
+            continue
+        fresh = list(product((1.0, -1.0), repeat=_choices(plan, stop) - len(kept[0][0])))
+        grown = [(signs + more, trials) for signs, trials in kept for more in fresh]
+        if isinstance(operation, Close):
+            grown = [
+                (each[0], (*each[1], angle))
+                for each in grown
+                for angle in _trial_angles(linkage, plan, stop, position, each)
+            ]
+        if not grown:
+            return kept, stop - 1
+        signs, trials = (list(np.array([each[n] for each in grown]).T) for n in (0, 1))
+        done = Assembling(linkage, plan.operations[:stop], position, signs, trials)
+        misses = sum(
+            (np.abs(done.points[p] - at) ** 2 for p, at in linkage.near.items() if p in done.points),
+            np.zeros(len(grown)),
+        )
+        closing = np.flatnonzero(done.closed() & np.isfinite(misses))
+        if not len(closing):
+            return grown, stop - 1
+        kept = [grown[n] for n in sorted(closing[np.argsort(misses[closing], kind="stable")][:MOST_KEPT])]
+    return kept, len(plan.operations)
+
+
 def assemblies(linkage: Linkage, plan: Plan, position: float) -> list[Assembly]:
-    blank = Pose({}, [], [])
-    partial = [Assembly((), (), blank)]
-    for stop in (n + 1 for n, op in enumerate(plan.operations) if isinstance(op, Close)):
-        partial = [
-            Assembly(start.signs + more, (*start.trials, angle), blank)
-            for start in partial
-            for more in product((1.0, -1.0), repeat=_choices(plan, stop) - len(start.signs))
-            for angle in _trial_angles(linkage, plan, stop, position, start, start.signs + more)
-        ]
-    found: list[Assembly] = []
-    for start in partial:
-        for more in product((1.0, -1.0), repeat=plan.choices - len(start.signs)):
-            done = Assembling(linkage, plan.operations, position, start.signs + more, start.trials)
-            if done.closed():
-                found.append(Assembly(start.signs + more, start.trials, done.pose()))
+    kept, reached = _built(linkage, plan, position)
+    built = (
+        Assembling(linkage, plan.operations, position, *each)
+        for each in kept
+        if reached == len(plan.operations)
+    )
+    found = [Assembly(tuple(done.signs), tuple(done.trials), done.pose()) for done in built if done.closed()]
     distinct = {
         tuple(np.round(np.array(list(each.pose.points.values())) / linkage.size + 0.123456789j, 6)): each
         for each in reversed(found)
@@ -126,9 +149,14 @@ def _input_grid(linkage: Linkage, count: int) -> Reals:
     return np.linspace(-1.01 * reach, 1.01 * reach, count)
 
 
+def _is_large(plan: Plan) -> bool:
+    """Whether there are too many assemblies to try them all at every input."""
+    return plan.trials > 1 or plan.choices > 6 - 2 * plan.trials
+
+
 def _closes(linkage: Linkage, plan: Plan, positions: Reals) -> Many:
     """Whether any assembly exists at each input."""
-    if plan.trials > 1:
+    if _is_large(plan):
         return np.array([bool(assemblies(linkage, plan, float(position))) for position in positions])
     anywhere = np.zeros(len(positions), bool)
     angles = np.linspace(0, TURN, 361)[:, None]
@@ -143,11 +171,11 @@ def _closes(linkage: Linkage, plan: Plan, positions: Reals) -> Many:
 
 
 def workable_ranges(linkage: Linkage, plan: Plan) -> list[tuple[float, float]]:
-    grid = _input_grid(linkage, (1441, 181, 19)[plan.trials])
+    grid = _input_grid(linkage, 19 if _is_large(plan) else 181 if plan.trials else 1441)
     good = _closes(linkage, plan, grid)
 
     def limit(inside: int, outside: int) -> float:
-        if plan.trials or not 0 <= outside < len(grid):
+        if plan.trials or _is_large(plan) or not 0 <= outside < len(grid):
             return float(grid[inside])
         return edge(
             lambda positions: _closes(linkage, plan, positions), float(grid[inside]), float(grid[outside])
@@ -164,15 +192,10 @@ def _obstacle(linkage: Linkage, plan: Plan, position: float) -> str:
     """Why the linkage does not close, in lengths."""
     if plan.trials:
         return "no position of its links closes every loop"
-    stuck = []
-    for signs in product((1.0, -1.0), repeat=plan.choices):
-        for stop in range(1, len(plan.operations) + 1):
-            done = Assembling(linkage, plan.operations[:stop], position, signs)
-            if not done.closed():
-                stuck.append((stop, done))
-                break
-    stop, done = max(stuck, key=lambda entry: entry[0])
-    op = plan.operations[stop - 1]
+    kept, reached = _built(linkage, plan, position)
+    if reached == len(plan.operations):
+        return "two of its points fall together"
+    op, done = plan.operations[reached], Assembling(linkage, plan.operations[:reached], position, *kept[0])
     if isinstance(op, Aim):
         return f"{op.target} is too near {op.pivot} to fix the line of {linkage.bodies[op.slide.guide].name}"
     if not isinstance(op, Meet) or not isinstance(op.first, Arc):
@@ -209,7 +232,7 @@ def cannot_close(linkage: Linkage, plan: Plan, position: float) -> InputError:
         return " to ".join(f"{end:g}{'°' if driver.slide is None else ' mm'}" for end in ends)
 
     within = listing((stated(*each) for each in ranges), "or")
-    about = "about " if plan.trials else ""
+    about = "about " if plan.trials or _is_large(plan) else ""
     return InputError(
         f"the linkage cannot close in this position: {why}. With these lengths, give {driver.key} from {about}{within}",
         driver.key,

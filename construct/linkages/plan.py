@@ -1,11 +1,12 @@
 """The order in which a linkage can be put together with ruler and compass."""
 
-from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import combinations, product
 
 from construct.base.errors import InputError, listing
 from construct.linkages.model import FRAME, Linkage, Slide
+
+MOST_TRIAL_CHOICES = 4  # each doubles the trial loci to be traced
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,11 @@ class Plan:
     known: set[str] = field(default_factory=set)
     angled: set[int] = field(default_factory=set)  # leaders of the groups whose angle is known
     placed: set[int] = field(default_factory=set)
+
+    def copy(self) -> "Plan":
+        return Plan(
+            [*self.operations], self.choices, self.trials, {*self.known}, {*self.angled}, {*self.placed}
+        )
 
 
 def joints(linkage: Linkage, index: int) -> list[str]:
@@ -197,9 +203,9 @@ class _Planner:
         found = []
         for (body, pivot), aside in product(swings, waiting):
             if body != aside:
-                trial = _Planner(self.linkage, deepcopy(self.plan), aside)
+                trial = _Planner(self.linkage, self.plan.copy(), aside)
                 trial.add(Swing(body, pivot, self.plan.trials))
-                if trial.run():
+                if trial.run() and trial.plan.choices - self.plan.choices <= MOST_TRIAL_CHOICES:
                     trial.add(Close(aside, self.plan.trials))
                     trial.plan.trials += 1
                     found.append(trial.plan)
