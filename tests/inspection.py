@@ -1,7 +1,11 @@
-"""Looking at pages by geometry, as a reader would by eye."""
+"""Looking at pages by geometry, as a reader would by eye; and other small helpers."""
 
+from pathlib import Path
+
+import pytest
 import shapely
 
+from construct import InputError
 from construct.sheet.primitives import Text, extent
 
 
@@ -27,3 +31,24 @@ def faults(page, framed=True):
         _line(item) for item in page.items if not isinstance(item, Text) and item.pen != "border"
     ]
     return found + [f"{shape.bounds} is outside" for shape in shapes if not inside.covers(shape)]
+
+
+def pages_of(sheet):
+    return sheet._contents.pages
+
+
+def values(problem, **options):
+    return {name: answer.value for name, answer in problem.solve(**options).items()}
+
+
+def refusal(work, *arguments, **options):
+    """The message with which some work is refused."""
+    with pytest.raises(InputError) as caught:
+        work(*arguments, **options)
+    return str(caught.value)
+
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+CASES = ROOT / "tests" / "cases"
+FOUR_BAR = {"frame": 120, "crank": 30, "coupler": 120, "rocker": 60, "angle": 60, "speed": "100 rpm cw"}

@@ -122,6 +122,12 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
                 value, angle = motion.peak(order, index, sign)
                 if value * rates.factor(order) > 1e-9 * top:
                     shown = sign * value * rates.factor(order)
-                    peak(view, math.degrees(angle), shown, q(shown, rates.unit(order)))
+                    peak(
+                        view,
+                        math.degrees(angle),
+                        shown,
+                        q(shown, rates.unit(order)),
+                        len(motion.segments) > 8,
+                    )
     if listed:
         segment_peaks(part, motion, rates, (3,) if laid_out else (1, 2, 3))

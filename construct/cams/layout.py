@@ -125,6 +125,7 @@ class CamLayout:
             )
         part.start_appendix()
         table = part.table("stations", "Stations", ("No.", "Angle", "Ordinate", "From $O$"))
+        self.crowded = len(stations) > 48  # then only those with room are numbered
         self.placed = [self._station(station) for station in stations]
         for station, (at, _) in zip(stations, self.placed, strict=True):
             distance, name = view.measure(0j, at), station.number
@@ -158,7 +159,7 @@ class CamLayout:
             way = 1j * turn
             at = lowest + way * view.length(station.rise)
             view.add(Line(follower.offset * turn, at, overrun=not follower.radius))
-        view.add(Dot(at, str(station.number), "small", way))
+        view.add(Dot(at, str(station.number), "small", way, optional=self.crowded))
         view.points[str(station.number)] = at
         return at, way
 

@@ -94,13 +94,10 @@ class Marker:
                 unit(view.points[target.second] - view.points[target.first]),
             )
             if percent is None:
-                band = math.hypot(
-                    self.spread(self.method_of(view.name), True).between(
-                        view.name, target.first, target.second, along
-                    )
-                    / per,
-                    COVERAGE * STRAY,
+                shifts = self.spread(self.method_of(view.name), True).shifts(
+                    view.name, target.first, target.second
                 )
+                band = math.hypot(*(shifts / along).real / per, COVERAGE * STRAY)
         elif percent is None and isinstance(result.value, float | complex):
             # The student may have used any method that gives the value; but instant centres,
             # which can be far less exact, count only if there is a sign that they were used.
@@ -141,7 +138,11 @@ class Marker:
         return target_of(key, self.board, self.results) is not None
 
     def mark(
-        self, answers: Mapping[str, Any], percent: float | None = None, forgiving: bool = False
+        self,
+        answers: Mapping[str, Any],
+        percent: float | None = None,
+        forgiving: bool = False,
+        diagnose: bool = True,
     ) -> Marking:
         """With `forgiving`, an answer that cannot be read is noted and the rest are still marked."""
         given, unreadable = [], {}
@@ -162,6 +163,6 @@ class Marker:
             self.scales,
             unreadable=unreadable,
         )
-        if not all(verdict.ok for verdict in marking.verdicts):
+        if diagnose and not all(verdict.ok for verdict in marking.verdicts):
             Diagnosis(self.reruns, marking).make()
         return marking

@@ -16,7 +16,8 @@ from construct.geometry.record import View
 
 SEARCH = 9.0  # mm round the place where a point belongs
 ARM = 9.0  # mm of each line that is looked for
-TURNS = np.radians(np.arange(-6, 6.1, 1.5))
+TURNS = np.radians(np.arange(-4.5, 4.6, 1.5))
+APART = 0.24  # the sine of the least angle at which two arms cannot both be one pencil line
 FOUND = 0.3  # the least ink, on average, along each of two arms
 
 
@@ -53,7 +54,7 @@ def locate(page: FlatPage, near: complex, arms: list[complex], search: float = S
     pairs = [
         (i, j)
         for i, j in combinations(range(len(arms)), 2)
-        if abs(cross(unit(arms[i]), unit(arms[j]))) > 0.15
+        if abs(cross(unit(arms[i]), unit(arms[j]))) > APART
     ]
     reach, span = round(ARM * PER_MM) + 2, round(search * PER_MM)
     centre = round(near.real * PER_MM), round(near.imag * PER_MM)
@@ -100,7 +101,7 @@ class Registration:
 
     origin: complex  # where the view's own origin falls, in mm on the page
     turn: complex  # the page's millimetres for one real unit along x
-    anchor: str
+    anchors: list[str]
     found: dict[str, complex | None]
 
     def place(self, at: complex) -> complex:
@@ -153,4 +154,4 @@ def register(page: FlatPage, view: View, clicks: Mapping[str, complex], scale: f
     ):
         if abs(here - there) < 0.8 and abs((a - b) * turn()) > 2.5:
             seen[max((a, b), key=lambda at: abs(origin + turn() * at.conjugate() - here))] = None
-    return Registration(origin, turn(), names[0], {name: seen[at] for name, at in view.points.items()})
+    return Registration(origin, turn(), names, {name: seen[at] for name, at in view.points.items()})

@@ -200,8 +200,13 @@ def check_photo(
         lambda hand: marker.run(hand, marker.methods_for(marker.method_of(view.name))),
         marker.drawn | {key: scale},
     )
-    bands = {
-        point: math.hypot(spread.between(view.name, laid.anchor, point) / scale, 2 * STRAY)
-        for point in view.points
+    # Laying the construction on two points takes out the drawing's turn, and its size too if that is free.
+    first, second = laid.anchors
+    taken_out = spread.shifts(name, first, second) / (view.points[second] - view.points[first])
+    taken_out = 1j * taken_out.imag if given else taken_out
+    left = {
+        point: spread.shifts(name, first, point) - taken_out * (at - view.points[first])
+        for point, at in view.points.items()
     }
+    bands = {point: math.hypot(*np.abs(shifts) / scale, 2 * STRAY) for point, shifts in left.items()}
     return PhotoCheck(view, page, laid, bands, given)

@@ -4,9 +4,12 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from construct.base.errors import InputError
 from construct.checking.hands import Nudged, Steady
 from construct.geometry.hand import Hand
+from construct.geometry.plane import Points
 from construct.geometry.record import Board
 from construct.problems.settings import FixedScale
 from construct.sheet.drafting import Footprint
@@ -50,10 +53,10 @@ class Spread:
     def band(self, name: str) -> float:
         return COVERAGE * math.sqrt(self.values.get(name, 0.0))
 
-    def between(self, view: str, first: str, second: str, along: complex = 0j) -> float:
-        """The band of one point's position from another: all round, or along a unit direction."""
-        shifts = [moves.get((view, second), 0j) - moves.get((view, first), 0j) for moves in self.points]
-        return COVERAGE * math.hypot(*((shift / along).real if along else abs(shift) for shift in shifts))
+    def shifts(self, view: str, first: str, second: str) -> Points:
+        """How far one point may move from another, for each step. The root sum of their squares is a band."""
+        moved = [moves.get((view, second), 0j) - moves.get((view, first), 0j) for moves in self.points]
+        return COVERAGE * np.array(moved, complex)
 
 
 def spread_of(run: Run, scales: Mapping[str, float]) -> Spread:

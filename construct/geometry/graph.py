@@ -28,5 +28,5 @@ def trace(view: View, xs: Reals, ys: Reals, link: int = 0) -> None:
     view.add(Curve(np.asarray(xs + 1j * ys, complex), link=link))
 
 
-def peak(view: View, x: float, y: float, label: str) -> None:
-    view.add(Dot(complex(x, y), label, "small", 1j if y >= 0 else -1j))
+def peak(view: View, x: float, y: float, label: str, optional: bool = False) -> None:
+    view.add(Dot(complex(x, y), label, "small", 1j if y >= 0 else -1j, optional))

@@ -171,7 +171,10 @@ def _wavering(linkage: Linkage, plan: Plan, assembly: Assembly, position: float,
     turning = linkage.driver.slide is None
     shift = np.angle(view.rule(0j, polar(0)).way) if turning else view.length(1.0) - 1.0
     if not plan.trials:
-        return Assembling(drawn, plan.operations, position + shift, assembly.signs).pose()
+        done = Assembling(drawn, plan.operations, position + shift, assembly.signs)
+        if not done.closed():
+            raise InputError("the linkage as drawn does not close")
+        return done.pose()
     solver, pose = Solver(drawn), assembly.pose
     start = solver.coordinates(pose.points, list(pose.turns), list(pose.origins))
     start[solver.driven] += shift

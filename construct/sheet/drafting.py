@@ -25,6 +25,12 @@ ALONG = np.array([0.5, 0.38, 0.62, 0.26, 0.74, 0.15, 0.85])
 SAME_POINT = 0.25
 
 
+def _readable(way: complex) -> complex:
+    """Lettering along a line reads from the bottom or the right of the sheet."""
+    way *= 1 if way.real - 1e-3 * way.imag > 0 else -1
+    return 1 if abs(way - 1) < 1e-9 else way
+
+
 def _layer(role: str) -> Layer:
     return Layer.THIN if role in THIN else Layer.PIN if role in ("student", "warning") else Layer.STRONG
 
@@ -165,12 +171,8 @@ class Drafter:
         full = self.letter(full)
         if label and full and (slack := abs(b - a) - shape(full).width * self.style.text["label"] - 7) > 0:
             spots = np.tile((a + b) / 2 + way * slack * (ALONG - 0.5) * 1.4, 2)
-            # Lettering reads from the bottom or the right of the sheet.
-            way *= 1 if way.real - 1e-3 * way.imag > 0 else -1
             brief = self.requests[-1]
-            brief.fuller = replace(
-                brief, markup=full, spots=spots, way=1 if abs(way - 1) < 1e-9 else way, optional=True
-            )
+            brief.fuller = replace(brief, markup=full, spots=spots, way=_readable(way), optional=True)
 
     def _stroke(self, points: list[complex], role: str, closed: bool = False) -> None:
         self.items.append(Shape(points, closed, pen=role, layer=_layer(role)))
@@ -220,12 +222,7 @@ class Drafter:
             shares = (np.arange(24) + 0.5) / 24
             ways = np.exp(-1j * (circle.start + circle.sweep * shares))
             costs = abs(shares - 0.5) * 2 if abs(circle.sweep) < TURN else abs(ways.real) * 1.5
-            self._ask_beside(
-                circle.label,
-                centre + ways * radius,
-                ways,
-                self._towards(circle.near, centre + ways * radius, costs),
-            )
+            self._ask_on_curve(circle.label, centre + ways * radius, ways, costs, circle.near)
 
     def _compass(self, arc: m.Compass) -> None:
         centre, through = self.at(arc.centre), self.at(arc.through)
@@ -247,10 +244,24 @@ class Drafter:
             normals = np.exp(1j * np.angle(points[picks + 1] - points[picks])) * 1j
             normals *= np.where((normals * np.conj(points[picks] - points.mean())).real < 0, -1, 1)
             spots = (points[picks] + points[picks + 1]) / 2
-            self._ask_beside(curve.label, spots, normals, self._towards(curve.near, spots, abs(normals.real)))
+            self._ask_on_curve(curve.label, spots, normals, abs(normals.real), curve.near)
 
-    def _towards(self, near: complex | None, spots: Points, costs: np.ndarray) -> np.ndarray:
-        return costs if near is None else np.abs(spots - self.at(near)) / 9
+    def _ask_on_curve(
+        self, label: str, spots: Points, normals: Points, costs: np.ndarray, near: complex | None
+    ) -> None:
+        """A curve's name. Near a chosen point it is lettered along the curve, which leaves no doubt whose it is."""
+        if near is None:
+            self._ask_beside(label, spots, normals, costs)
+            return
+        costs = np.abs(spots - self.at(near)) / 9
+        self._ask_beside(label, spots, normals, costs)
+        brief = self.requests[-1]
+        for n in np.argsort(costs, kind="stable")[:3]:
+            along = replace(
+                brief, spots=spots[[n]], ways=normals[[n]], costs=np.zeros(1), optional=True, fuller=None
+            )
+            along.way, along.fuller = _readable(complex(1j * normals[n])), brief.fuller
+            brief.fuller = along
 
     def _dot(self, point: m.Dot) -> None:
         at = self.at(point.at)

@@ -119,7 +119,7 @@ def view_page(board: Board, layouts: list[Layout], setup: Setup, name: str, widt
             )
         items = panel.draw(Box(0, 0, (width or natural + 2) - 2 * EDGE, 1e4), airy=False)
         return cropped(Page(0, 0, setup.style, panel.title, panel.describe(), items), width)
-    panel = ViewPanel(panel.view, setup.style, setup.inches, titled=False)
+    panel = ViewPanel(panel.view, setup.style, setup.inches, titled=False, measure=(width or 116) - 6)
     if not width:
         return cropped(_bare(panel, scales, panel.size(scales)[0] + 24, setup))
     found = (

@@ -60,8 +60,8 @@ class Placer:
     def __init__(self, items: list[Item], box: Box, size: float) -> None:
         self.box, self.size = box, size
         self.taken = np.zeros((0, 4))
-        self.labels: list[shapely.Geometry] = []  # the shapes whose boxes are in `taken`
-        self.leaders: list[shapely.Geometry] = []
+        self.placed: list[shapely.Geometry] = []  # labels and leaders, whose boxes are in `taken`
+        self.labels: list[shapely.Geometry] = []
         self.anchors: Points = np.zeros(0, complex)
         self.items = items
         self.owners: list[int] = []  # the item that each line in the tree is part of
@@ -91,7 +91,9 @@ class Placer:
 
     def _take(self, outline: Points) -> None:
         self.taken = np.vstack([self.taken, Box.round(outline)])
-        self.labels.append(_polygons(outline[None])[0])
+        leader = len(outline) == 2
+        self.placed.append((_segments(outline[:1], outline[1:]) if leader else _polygons(outline[None]))[0])
+        self.labels += self.placed[-1:] * (not leader)
 
     def _hits(self, shapes: np.ndarray, costs: Reals) -> Reals:
         which, what = self.tree.query(shapes, predicate="intersects")
@@ -109,18 +111,20 @@ class Placer:
         if free.any():
             shapes = _polygons(origins[free, None] + outline)
             cost[free] = self._hits(shapes, self.costs)
-            for leader in self.leaders:
-                cost[free] += BARRED * shapely.intersects(leader, shapes)
-            for n in np.flatnonzero(close[:, free].any(1)):
-                cost[free] += BARRED * shapely.dwithin(self.labels[n], shapes, 0.3)
+            earlier, which = np.nonzero(close[:, free])
+            if len(which):
+                touching = shapely.dwithin(np.array(self.placed, object)[earlier], shapes[which], 0.3)
+                cost[free] += BARRED * np.bincount(which, touching, len(shapes))
         return cost
 
     def _leader_cost(self, starts: Points, ends: Points) -> Reals:
         lines = _segments(starts, ends)
         cost = self._hits(lines, np.where(self.costs < BARRED, 0.1, 1.2))
-        others = shapely.STRtree([*self.labels, *self.leaders])
+        others = shapely.STRtree(self.placed)
         which, what = others.query(lines, predicate="intersects")
-        return cost + np.bincount(which, np.where(what < len(self.taken), 60.0, 3.0), len(lines))
+        return cost + np.bincount(
+            which, np.where(shapely.area(others.geometries[what]) > 0, 60.0, 3.0), len(lines)
+        )
 
     def _best(
         self, request: Request, outline: Points, gaps: tuple[float, ...]
@@ -156,6 +160,12 @@ class Placer:
             # A name that is nearer to another point than to its own would mislead.
             nearest = np.abs(middles[:, None] - self.anchors).min(1)
             cost += 7 * (nearest < np.abs(middles - spots) - 0.3)
+        elif gaps[0] > NEAR[0] and (usable := cost < BARRED).any():
+            # A label beyond another strong line would seem to be that line's.
+            across = _segments(
+                (spots + 0.3 * (touch - spots))[usable], touch[usable] + 0.2 * (middles - touch)[usable]
+            )
+            cost[usable] += self._hits(across, 5.0 * (self.costs >= BARRED))
         best = int(np.argmin(cost))
         leader = np.array([starts[best], touch[best]]) if led else np.zeros(0, complex)
         return float(cost[best]), complex(middles[best] - centre), leader
@@ -164,7 +174,10 @@ class Placer:
         xs, ys = np.arange(self.box.left, self.box.right, 2.5), np.arange(self.box.top, self.box.bottom, 2.5)
         origins = (xs[:, None] + 1j * ys).ravel()
         spot = request.spots[np.argmin(request.costs)]
-        cost = self._obstruction(outline, origins) + np.abs(origins - spot) / 10
+        nearest_first = origins[np.argsort(np.abs(origins - spot), kind="stable")]
+        for origins in np.array_split(nearest_first, len(nearest_first) // 400 + 1):
+            if (cost := self._obstruction(outline, origins) + np.abs(origins - spot) / 10).min() < BARRED:
+                break
         origin = complex(origins[np.argmin(cost)])
         end = origin + outline[np.argmin(np.abs(origin + outline - spot))]
         return float(cost.min()), origin, np.array([spot, end])
@@ -182,13 +195,15 @@ class Placer:
             return []
         if best[0] >= BARRED:
             best = self._anywhere(request, outline)
-        _, origin, leader = best
+        cost, origin, leader = best
+        if cost >= BARRED:  # the view is full; the tables still give what this would have said
+            return []
         self._take(outline + origin)
         items: list[Item] = [
             Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)
         ]
         if len(leader):
-            self.leaders.append(_segments(leader[:1], leader[1:])[0])
+            self._take(leader)
             items.append(Shape(leader.tolist(), pen="dimension", layer=Layer.THIN, step=request.step))
         return items
 

@@ -214,7 +214,7 @@ class Layout:
         dials = list(self.dials.values())
         start = [dial.index for dial in dials]
         best = max(self._plans(panels, start), key=lambda plan: plan.merit)
-        if len(best.runs) > 1 and best.emptiest < 0.5:
+        if len(best.runs) > 1 and best.emptiest < 0.62:
             # Views a little smaller than they like to be are better than a half-empty page.
             smaller = [
                 index

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from construct.base.markup import NBSP, plain, resolve
 from construct.geometry.record import Part, Result, Table, View
 from construct.sheet.drafting import Drafter, Footprint
-from construct.sheet.lettering import shape
+from construct.sheet.lettering import shape, wrap
 from construct.sheet.primitives import Box, Item, Placement, Text
 from construct.sheet.scales import scale_bar, statement
 from construct.sheet.style import Style
@@ -18,9 +18,11 @@ Scales = Mapping[str, float]
 class ViewPanel:
     """A view with its title, its scale statement and its scale bar."""
 
-    def __init__(self, view: View, style: Style, inches: bool, titled: bool = True) -> None:
+    def __init__(
+        self, view: View, style: Style, inches: bool, titled: bool = True, measure: float = 110
+    ) -> None:
         self.view, self.style, self.inches, self.titled = view, style, inches, titled
-        self.name = view.name
+        self.name, self.measure = view.name, measure  # captions wider than the measure are wrapped
         self.footprint = Footprint(view, style)
         self.pitch = style.text["body"] * style.text["leading"]
 
@@ -31,11 +33,12 @@ class ViewPanel:
             lines = [f"Scale {said[0]} up, {said[1]} across"]
         else:
             lines = [f"Scale {said[0]}"] if said else ["Not to scale"] * self.titled
-        return [*lines, resolve(view.note, self.inches)] if view.note else lines
+        lines += [resolve(view.note, self.inches)] * bool(view.note)
+        return [piece for line in lines for piece in wrap(line, self.measure / self.style.text["body"])]
 
-    def _margins(self) -> tuple[float, float]:
+    def _margins(self, scales: Scales) -> tuple[float, float]:
         """The height taken above and below the drawing."""
-        above = heading_height(self.style) * self.titled + self.pitch * (1 + bool(self.view.note)) - 1.5
+        above = heading_height(self.style) * self.titled + self.pitch * len(self.captions(scales)) - 1.5
         return above, self.pitch if self.view.scale.unit else 0.0
 
     def drawing(self, scales: Scales) -> Box:
@@ -43,7 +46,7 @@ class ViewPanel:
 
     def size(self, scales: Scales) -> tuple[float, float]:
         box = self.drawing(scales)
-        return max(box.width, self.caption_width(scales)), box.height + sum(self._margins())
+        return max(box.width, self.caption_width(scales)), box.height + sum(self._margins(scales))
 
     def caption_width(self, scales: Scales) -> float:
         text = self.style.text
@@ -53,7 +56,7 @@ class ViewPanel:
 
     def draw(self, box: Box, scales: Scales) -> tuple[list[Item], Placement]:
         view, style, size = self.view, self.style, self.style.text["body"]
-        above, below = self._margins()
+        above, below = self._margins(scales)
         field = Box(box.left, box.top + above, box.right, box.bottom - below)
         origin = field.centre - self.drawing(scales).centre
         placement = Placement(

@@ -21,7 +21,7 @@ SENTENCE = 3.6
 
 
 def _scales(panel: ViewPanel, box: Box) -> dict[str, float]:
-    if scales := fitted(panel, box.width, box.height):
+    if scales := fitted(panel, box.width, box.height, fine=True):
         return scales
     raise InputError(
         f"the {panel.name} view does not fit a slide at this size of lettering; choose smaller lettering",
@@ -167,6 +167,9 @@ def animation(boards: list[Board], setup: Setup, only: str | None = None) -> lis
     ]
     for column, name in enumerate(names_shown):
         views = [_in_motion(next(view for view in board.views() if view.name == name)) for board in boards]
+        bearings = [entry for entry in views[0].marks if isinstance(entry[1], m.Pivot)]
+        for view in views:  # or a bearing would hop out of the way of each passing link
+            view.marks = bearings + [entry for entry in view.marks if not isinstance(entry[1], m.Pivot)]
         everything = copy(views[0])
         everything.marks = [mark for view in views for mark in view.marks]
         width = stage.width / len(names_shown)

@@ -1,0 +1,99 @@
+import csv
+import json
+
+import openpyxl
+import pytest
+
+from tests.inspection import CASES, EXAMPLES
+
+PROBLEM = CASES / "classic-four-bar.toml"
+ROWS = [
+    ["Name", "angle", "v_C (m/s)", "omega_CD"],
+    ["Zoë", "", "0.24", "4.1 rad/s cw"],
+    ["=1+1", "", "2.32", "38.6 rad/s cw"],
+    ["", "", "", ""],
+    ["Own data", "90", "0.321", "5.35 rad/s cw"],
+    ["Unreadable", "", "about right", "4 rad/s cw"],
+    ["Bad data", "north", "0.24", "4 rad/s cw"],
+    ["Half done", "", "0.243", ""],
+]
+MARKS = [
+    ["right", "right"],
+    ["wrong", "follow-through"],
+    ["right", "right"],
+    ["not marked", "right"],
+    ["not marked"] * 2,
+    ["right", "blank"],
+]
+
+
+def as_text(delimiter):
+    return "\r\n".join(delimiter.join(row) for row in ROWS)
+
+
+SAVED = {
+    "plain": as_text(",").encode(),
+    "bom and title": ("Tutorial 3,,,\r\n\r\n" + as_text(",")).encode("utf-8-sig"),
+    "german": ("sep=;\r\n" + as_text(";").replace(".", ",")).encode("cp1252"),
+    "unicode text": as_text("\t").encode("utf-16"),
+}
+
+
+def marks_in(path):
+    return list(csv.reader(path.read_text("utf-8-sig").splitlines()))
+
+
+@pytest.mark.parametrize("how", SAVED)
+def test_a_class_as_excel_saves_it(cli, tmp_path, how):
+    (tmp_path / "class.csv").write_bytes(SAVED[how])
+    status, _, errors = cli("check", PROBLEM, "class.csv", "-o", "marks.csv")
+    _, *rows = marks_in(tmp_path / "marks.csv")
+    assert (status, [row[5:7] for row in rows]) == (1, MARKS)
+    assert [row[1] for row in rows[:2]] == ["Zoë", "'=1+1"]
+    assert "rpm was taken as rad/s" in rows[1][-1]
+    assert errors.count(", row ") == 2
+
+
+def test_a_workbook_in_and_out(cli, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["Tutorial 3"], *ROWS]:
+        book.active.append([float(cell) if cell[:1].isdigit() and " " not in cell else cell for cell in row])
+    book.active["A4"].data_type = "s"
+    book.save(tmp_path / "class.xlsx")
+    cli("check", PROBLEM, "class.xlsx", "-o", "marks.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "marks.xlsx").active
+    assert [[cell.value for cell in row[5:7]] for row in sheet.iter_rows(min_row=2)] == MARKS
+    assert (sheet["B3"].value, sheet["B3"].data_type) == ("=1+1", "s")
+
+
+def test_a_stray_quote_or_comma_loses_no_other_row(cli, tmp_path):
+    (tmp_path / "class.csv").write_text('name,v_C\n"Open,0.24 m/s\nToo,many,0.24 m/s\nSound,0.24 m/s\n')
+    students = json.loads(cli("check", PROBLEM, "class.csv", "--json")[1])["students"]
+    assert [student["ok"] for student in students] == [True, False, True]
+
+
+def test_a_problem_set_and_its_key(cli, tmp_path):
+    for folder in ("one", "two"):
+        assert cli("set", EXAMPLES / "problem-set.toml", "-n", 4, "--seed", 3, "-o", folder)[0] == 0
+    for name in ("key.csv", "questions.pdf", "answers.pdf"):
+        assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "two" / name).read_bytes()
+    key = list(csv.DictReader((tmp_path / "one/key.csv").read_text("utf-8-sig").splitlines()))
+    solved = json.loads(cli("solve", "one/problems/variant-2.toml", "--json")[1])["results"]
+    assert float(key[1]["v_C"].split()[0]) == pytest.approx(solved["v_C"]["value"], rel=1e-5)
+    assert cli("check", EXAMPLES / "problem-set.toml", "one/key.csv")[0] == 0
+    (tmp_path / "class.csv").write_text(f"name,variant,a_C\nA,2,{key[1]['a_C']}\nB,1,900 m/s2\nC,9,1 m/s2\n")
+    students = json.loads(
+        cli("check", EXAMPLES / "problem-set.toml", "class.csv", "--key", "one/key.csv", "--json")[1]
+    )["students"]
+    assert [(student["ok"], bool(student["error"])) for student in students] == [
+        (True, False),
+        (False, False),
+        (False, True),
+    ]
+
+
+def test_ranges_that_never_assemble(cli):
+    status, _, errors = cli(
+        "set", EXAMPLES / "problem-set.toml", "vary.crank={from=400, to=500, step=5}", "-o", "set"
+    )
+    assert (status, "widen or move the ranges" in errors) == (2, True)

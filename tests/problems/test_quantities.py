@@ -1,0 +1,74 @@
+import math
+
+import pytest
+
+import construct
+from construct.problems.quantities import EXAMPLE_UNITS, quantity
+from tests.inspection import FOUR_BAR, refusal, values
+
+RPM, DEG = math.pi / 30, math.pi / 180
+TYPED = {
+    **dict.fromkeys(["100 rpm", "100 r.p.m.", "100 rev/min", "100RPM", "100 revs per minute"], 100 * RPM),
+    **dict.fromkeys(["10 rad/sec", "10 radians per second", "10 rad s^-1", "10\u00a0rad/s"], 10),
+    **dict.fromkeys(["20.5°", "20.5º", "20.5 degrees", "20°30'", "20° 30′ 0″"], 20.5 * DEG),
+    **dict.fromkeys(["3 m/s²", "3 m/s^2", "3 m/s2", "3 m/s/s", "3 m s⁻²"], 3),
+    **dict.fromkeys(['2.5"', "2 1/2 in", "2½ inches", "2-1/2 in.", "6,35 cm", "0,0635 m"], 63.5),
+    **dict.fromkeys(["1 rpm cw", "1 rpm clockwise", "1 rpm (C.W.)", "−1 rpm"], -RPM),
+    **dict.fromkeys(["1 rpm anticlockwise", "1 rpm counter-clockwise", "1 rpm, anti clockwise"], RPM),
+    **{
+        "1.5 rad": 1.5,
+        "10 ft/s": 3.048,
+        "1,250.5 mm": 1250.5,
+        "1 250 mm": 1250,
+        "8 kN": 8000,
+        "3 N·m": 3,
+        "1e2 mm": 100,
+    },
+}
+
+
+@pytest.mark.parametrize("typed", TYPED)
+def test_units_and_words(typed):
+    assert quantity(typed, *EXAMPLE_UNITS, words=("cw", "ccw")).signed == pytest.approx(TYPED[typed])
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"frame": "1,250 mm"}, "could mean 1250 or 1.250"),
+        ({"speed": 100}, "needs its unit"),
+        ({"speed": "-100 rpm cw"}, "both a minus sign"),
+        ({"crank": "30 rpm"}, "unit that does not fit"),
+        ({"crank": float("nan")}, "out of range"),
+        ({"crank": 0}, "no length"),
+        ({"acceleration": "5 rad/s2"}, "add increasing, decreasing"),
+        ({"cuopler": 3}, 'did you mean "coupler"'),
+        ({"format": 2}, "newer than this release"),
+    ],
+)
+def test_refusals_name_the_cause(changes, words):
+    assert words in refusal(construct.problem, "four-bar", **FOUR_BAR | changes)
+
+
+def test_the_sense_of_an_acceleration():
+    for word, alpha in (("increasing", -5), ("decreasing", 5), ("cw", -5), ("ccw", 5)):
+        assert (
+            values(construct.problem("four-bar", **FOUR_BAR, acceleration=f"5 rad/s2 {word}"))["alpha_AB"]
+            == alpha
+        )
+
+
+def test_textbook_words():
+    clean = construct.problem("slider-crank", crank=50, rod=200, angle=30, speed="9 rpm")
+    worded = construct.problem(
+        "Slider Crank", **{"Stroke": 100, "connecting rod": 200, "angle": 30, "speed": "9 rpm"}
+    )
+    assert values(worded, methods=["Klien", "centers"]) == values(clean, methods=["klein", "centres"])
+    motion = [{"rise": 9, "over": 90, "law": "shm"}, {"fall": 9, "over": 90, "law": "uniform acceleration"}]
+    clean = values(construct.problem("cam", follower="knife-edge", base_radius=40, motion=motion))
+    for up, down in (("lift", "descent"), ("ascent", "return"), ("Outstroke", "Return")):
+        motion = [{up: 9, "over": 90, "law": "Simple Harmonic"}, {down: 9, "over": 90, "law": "parabolic"}]
+        assert (
+            values(construct.problem("cam", follower="Knife edge", motion=motion, **{"least radius": 40}))
+            == clean
+        )
