@@ -1,8 +1,7 @@
 """The classic slips, and the first step that one spoils."""
 
-from dataclasses import fields
-
 from construct.base.markup import resolve
+from construct.geometry.marks import Dot
 from construct.geometry.record import Board, Step
 
 WORDS = {
@@ -40,15 +39,11 @@ def describe(slip: Slip) -> str:
 
 
 def _work(board: Board) -> dict[int, list[complex]]:
-    """Every position and value that each step produces."""
+    """The points that each step fixes, and the values that it gives."""
     work: dict[int, list[complex]] = {step.number: [] for step in board.steps}
     for view in board.views():
         for step, mark in view.marks:
-            work[step] += [
-                value
-                for field in fields(mark)
-                if isinstance(value := getattr(mark, field.name), complex | float)
-            ]
+            work[step] += [mark.at] if isinstance(mark, Dot) else []
     for result in (result for part in board.parts for result in part.results):
         work[result.step] += [result.value] if isinstance(result.value, complex | float) else []
     return work
@@ -60,19 +55,9 @@ def first_spoiled(right: Board, wrong: Board) -> Step | None:
 
     def differs(step: Step, other: Step) -> bool:
         a, b = sound[step.number], spoiled[other.number]
-        return len(a) != len(b) or any(
-            abs(x - y) > 1e-7 * (abs(x) + abs(y)) + 1e-9 for x, y in zip(a, b, strict=True)
-        )
+        moved = len(a) != len(b) or any(abs(x - y) > 1e-7 * abs(x) + 1e-9 for x, y in zip(a, b, strict=True))
+        return moved or resolve(step.sentence) != resolve(other.sentence)
 
-    pairs = list(zip(right.steps, wrong.steps, strict=False))
-    # A locus is ruled as far as the point that it finds, so a step's words are the surer sign.
-    worded = next((step for step, other in pairs if resolve(step.sentence) != resolve(other.sentence)), None)
-    drawn = next((step for step, other in pairs if differs(step, other)), None)
-    if (
-        worded
-        and drawn
-        and drawn.number < worded.number <= drawn.number + 1
-        and "draw a line" in drawn.sentence
-    ):
-        return worded
-    return min(filter(None, (worded, drawn)), key=lambda step: step.number, default=None)
+    return next(
+        (step for step, other in zip(right.steps, wrong.steps, strict=False) if differs(step, other)), None
+    )

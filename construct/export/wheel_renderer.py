@@ -1,6 +1,8 @@
 """PDF and PNG through self-contained wheels, for machines without libcairo."""
 
+import io
 from collections.abc import Iterable
+from typing import Any
 
 from construct.export.svg import to_svg
 from construct.sheet.lettering import shape
@@ -13,6 +15,27 @@ def _sized(svg: str, page: Page, per_mm: float) -> str:
     return svg.replace(f'height="{page.height:g}mm"', f'height="{page.height * per_mm:.4f}"', 1)
 
 
+def _in_order(entry: Any) -> None:
+    """Sort a PDF dictionary, and those within it."""
+    if isinstance(entry := entry.get_object(), dict):
+        for key in sorted(entry):
+            entry[key] = dict.pop(entry, key)
+            if key != "/Parent":
+                _in_order(entry[key])
+
+
+def _repeatable(document: bytes, title: str) -> bytes:
+    """The converter lists a page's resources in a different order on every run."""
+    from pypdf import PdfReader, PdfWriter
+
+    page, writer, output = PdfReader(io.BytesIO(document)).pages[0], PdfWriter(), io.BytesIO()
+    _in_order(page["/Resources"])
+    writer.add_page(page)
+    writer.add_metadata({"/Title": title})
+    writer.write(output)
+    return output.getvalue()
+
+
 def pdfs(pages: Iterable[Page]) -> list[bytes]:
     """A document for each page."""
     import svg2pdf_py
@@ -23,7 +46,8 @@ def pdfs(pages: Iterable[Page]) -> list[bytes]:
         texts = (item for item in page.items if isinstance(item, Text))
         for path in sorted({run.font.path for text in texts for run in shape(text.markup).runs}):
             fonts.load_font_file(str(path))
-        documents.append(svg2pdf_py.svg_to_pdf(_sized(to_svg(page, "searchable"), page, 72 / 25.4), fonts))
+        document = svg2pdf_py.svg_to_pdf(_sized(to_svg(page, "searchable"), page, 72 / 25.4), fonts)
+        documents.append(_repeatable(document, page.title))
     return documents
 
 

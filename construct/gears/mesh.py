@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import shapely
 
 from construct.base.markup import arm, degrees, number, q, sym
 from construct.gears import teeth
@@ -165,12 +164,16 @@ class Mesh:
     def _teeth(self, half: float) -> None:
         pair = self.pair
         self.part.step(
-            "Draw the teeth as involutes of the base circles, with one pair just coming into contact."
+            "Draw the teeth as involutes of the base circles, "
+            + (
+                "where they dig deepest."
+                if any(pair.interferes) or pair.tips_foul
+                else "with one pair just coming into contact."
+            )
         )
         if not self.part.board.hand.exact:
             return
-        # Interference is worst after the tip has passed the interference point.
-        along = -pair.approach if pair.interferes[0] or not pair.interferes[1] else pair.recess
+        along = teeth.deepest_overlap(pair) if any(pair.interferes) or pair.tips_foul else -pair.approach
         bodies = [self._mirrored(body) for body in teeth.in_mesh(pair, along, half)]
         if not (pair.rack or pair.internal) and sum(pair.teeth) <= 130:  # few enough to show whole
             for index, body in enumerate(
@@ -189,18 +192,14 @@ class Mesh:
                     for piece in self.window.clip(np.append(body, body[0]))
                 )
             )
-        if any(pair.interferes) or pair.tips_foul:
-            first, second = (
-                shapely.make_valid(shapely.Polygon(np.column_stack([b.real, b.imag]))) for b in bodies
-            )
-            for piece in shapely.get_parts(first.intersection(second)):
-                if isinstance(piece, shapely.Polygon) and piece.area > 1e-4 * pair.module**2:
-                    self.view.add(
-                        *(
-                            Curve(part, "warning", closed=True)
-                            for part in self.window.clip_area(as_points(piece.exterior))
-                        )
+        for piece in teeth.overlaps(*bodies) if any(pair.interferes) or pair.tips_foul else ():
+            if piece.area > 1e-4 * pair.module**2:
+                self.view.add(
+                    *(
+                        Curve(each, "warning", closed=True)
+                        for each in self.window.clip_area(as_points(piece.exterior))
                     )
+                )
         for index, wheel in enumerate(self.wheels):
             if wheel.tip_thickness <= 0 and wheel.facing > 0:
                 tips = bodies[index][np.abs(bodies[index] - self.centres[index]) > wheel.point * (1 - 1e-7)]

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import shapely
 
 from construct.gears.pair import Pair, Wheel
 from construct.geometry.plane import Points, arc_points
@@ -78,3 +79,22 @@ def in_mesh(pair: Pair, along: float, reach: float, count: int = 24) -> tuple[Po
         edge = (middle + pitch * np.arange(-either, either + 1)[:, None] + gap).ravel()
         bodies.append(np.append(edge, edge[[-1, 0]].real - 1j * (root + 3 * reach)))
     return bodies[0], bodies[1]
+
+
+def overlaps(first: Points, second: Points) -> list[shapely.Polygon]:
+    """Where two bodies are in the same place."""
+    both = (shapely.make_valid(shapely.Polygon(np.column_stack([b.real, b.imag]))) for b in (first, second))
+    return [
+        piece
+        for piece in shapely.get_parts(shapely.intersection_all(list(both)))
+        if isinstance(piece, shapely.Polygon)
+    ]
+
+
+def deepest_overlap(pair: Pair) -> float:
+    """The place along the line of action at which interfering teeth overlap most."""
+    reach = max(pair.approach, pair.recess) + pair.circular_pitch
+    places = (pair.base_pitch * n / 10 for n in range(10))
+    return max(
+        places, key=lambda along: max((p.area for p in overlaps(*in_mesh(pair, along, reach, 8))), default=0)
+    )

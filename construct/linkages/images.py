@@ -75,6 +75,7 @@ class Tried:
     node: str
     along: Locus
     tested: str
+    loose: str  # the other end of what was set aside, if that is unknown too; else the pole
     test: Locus
     trials: tuple[tuple[dict[str, complex], list["Event"]], ...]
     found: complex
@@ -86,6 +87,7 @@ class Closed:
 
     node: str
     path: Locus
+    fresh: bool  # it was tested from the pole, and has yet to be drawn in its place
 
 
 Event = LaidOff | Crossed | Proportioned | Tried | Closed
@@ -265,26 +267,30 @@ class Polygon:
         """Two guesses at a node, and how far the truth lies from the first towards the second."""
         tested, test = self._test(aside, ends)
         trials = [self._guess(node, along.corners[-1] + along.way * reach, aside, ends) for reach in reaches]
-        if any(tested not in images for images, _ in trials):
+        if any(end not in images for images, _ in trials for end in ends):
             return None
-        a, b = (images[tested] for images, _ in trials)
+        # If both ends are guessed, it is the vector between them that is tested, drawn from the pole.
+        loose = "" if test.start in self.images else test.start
+        a, b = (images[tested] - images[loose] for images, _ in trials)
         if abs(cross(b - a, test.way)) < 1e-7 * (reaches[1] - reaches[0]):
             return None
-        test = self._walked(test)
+        test = self._walked(replace(test, start=POLE) if loose else test)
         found = self.view.meet(Ruled(a, unit(b - a)), test.line)
-        return Tried(node, along, tested, test, tuple(trials), found), dot(found - a, b - a) / abs(b - a) ** 2
+        return Tried(node, along, tested, loose, test, tuple(trials), found), dot(found - a, b - a) / abs(
+            b - a
+        ) ** 2
 
     def _false_position(self) -> Tried:
         size = max(map(abs, self.images.values())) or 1.0
         unknown = [name for name in self.nodes.at if name not in self.images]
-        for node, aside in product(unknown, releasable(self.linkage)):
+        for anchored, node, aside in product((1, 0), unknown, releasable(self.linkage)):
             ends = (
                 [self.nodes.under[aside], aside.point]
                 if isinstance(aside, Slide)
                 else joints(self.linkage, aside)
             )
             loci = [locus for locus in self.loci(node) if locus.source != aside]
-            if not loci or node in ends or sum(end in self.images for end in ends) != 1:
+            if not loci or (anchored and node in ends) or sum(end in self.images for end in ends) != anchored:
                 continue
             along = self._walked(loci[0])
             if not (probe := self._try(node, along, aside, ends, (0.0, size))):
@@ -307,10 +313,11 @@ class Polygon:
         while True:
             for event in self._direct():
                 yield event
-                for tried in [tried for tried in waiting if tried.tested in self.images]:
+                for tried in [t for t in waiting if t.tested in self.images and t.loose in self.images]:
                     waiting.remove(tried)
                     self.aside = None
-                    yield Closed(tried.tested, tried.test)
+                    path = self._walked(replace(tried.test, start=tried.loose)) if tried.loose else tried.test
+                    yield Closed(tried.tested, path, bool(tried.loose))
             if len(self.images) > len(self.nodes.at):
                 return
             waiting.append(self._false_position())

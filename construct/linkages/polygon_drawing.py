@@ -54,7 +54,7 @@ class PolygonDrawing:
         self.joined: set[frozenset[complex]] = set()
         self.corner_names: dict[complex, str] = {}
         self.used: dict[int | Slide, Locus] = {}  # the locus that each link or slide was solved by
-        self.legs: list[tuple[Leg, complex, complex]] = []
+        self.legs: list[Leg] = []
 
     def image(self, node: str) -> str:
         return self.notation.image(node or self.pole, self.order)
@@ -110,7 +110,7 @@ class PolygonDrawing:
         sentences, here = [], self.image(locus.start)
         for number, leg in enumerate(locus.legs, 1):
             a, b = locus.corners[number - 1 : number + 1]
-            self.legs.append((leg, a, b))
+            self.legs.append(leg)
             final = bool(last) and number == len(locus.legs)
             there = self.image(last) if final else next(self.letters)
             term = self._term(leg.node, leg.base, leg.part)
@@ -232,7 +232,13 @@ class PolygonDrawing:
                         for path in _approaches(event, images)
                     )
                 )
-        a, b = (images[tried.tested] for images, _ in tried.trials)
+        a, b = (images[tried.tested] - images[tried.loose] for images, _ in tried.trials)
+        if tried.loose:
+            tested = sym(self.image(tried.loose) + self.image(tried.tested))
+            self.part.step(
+                f"Both ends of {tested} are guesses, so draw each trial of that vector again from the pole."
+            )
+            self.view.add(*(mark for end in (a, b) for mark in (Line(0j, end), Dot(end, kind="small"))))
         self._rule(
             tried.test,
             tried.found,
@@ -266,6 +272,12 @@ class PolygonDrawing:
             case Tried():
                 self._trials(event)
             case Closed():
+                if event.fresh:
+                    self._rule(
+                        event.path,
+                        self.images[node],
+                        then=f"It passes through {sym(self.image(node))}, as it should.",
+                    )
                 self._finish(event.path, node)
                 return
         self._found(node)

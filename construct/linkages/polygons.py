@@ -68,8 +68,8 @@ class Polygons:
             Polygon(self.nodes, acceleration, self._known, 2),
             0.0 if given and part.slips("no-crank-acceleration") else given,
         )
-        table.rows = [self._term_row(*entry) for entry in drawing.legs if entry[0].part in ("r", "c")]
-        if any(leg.part == "c" for leg, _, _ in drawing.legs):
+        table.rows += dict.fromkeys(self._term_row(leg) for leg in drawing.legs if leg.part in ("r", "c"))
+        if any(leg.part == "c" for leg in drawing.legs):
             table.title = table.title.replace(" components", " and Coriolis components")
         self._measure(drawing)
         board.exact |= mechanism.exact
@@ -121,7 +121,7 @@ class Polygons:
             else drawn
         )
 
-    def _term_row(self, leg: Leg, a: complex, b: complex) -> tuple[str, ...]:
+    def _term_row(self, leg: Leg) -> tuple[str, ...]:
         notation, length = self.notation, abs(self.nodes.apart(leg.base, leg.node))
         if leg.part == "c":
             slide = next(slide for slide, under in self.nodes.under.items() if under == leg.base)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -59,9 +60,10 @@ def fitted(panel: ViewPanel, width: float, height: float, fine: bool = False) ->
     if view.across.key == view.scale.key:
         trials = ({view.scale.key: scale} for scale in reversed(options(max(wide, tall), view.scale.unit)))
     else:  # a graph: as wide as may be, and at most half as high
-        ups = [s for s in options(tall, view.scale.unit) if tall / s <= max(0.5 * width, view.scale.least)]
-        acrosses = options(wide, view.across.unit)
-        trials = ({view.across.key: x, view.scale.key: y} for x in reversed(acrosses) for y in ups[:-5:-1])
+        ups = [s for s in options(tall, view.scale.unit) if tall / s <= min(max(0.5 * width, 25), height)]
+        acrosses = [s for s in options(wide, view.across.unit) if wide / s <= width]
+        pairs = sorted(product(acrosses[-24:], ups[-24:]), key=lambda pair: pair[0] ** 2 * pair[1])
+        trials = ({view.across.key: x, view.scale.key: y} for x, y in pairs)
     return next(filter(fits, trials), None)
 
 

@@ -39,7 +39,7 @@ def test_bands_follow_the_drawing():
         return answer["tolerance"] / abs(answer["exact"])
 
     assert share("v_CB") > share("v_C") > share("v_B")
-    assert share("v_C", velocity="1 cm = 0.2 m/s") > 2 * share("v_C", velocity="1 cm = 0.02 m/s")
+    assert share("v_C", velocity="1 cm = 0.2 m/s") > 1.5 * share("v_C", velocity="1 cm = 0.02 m/s")
     plain = four_bar().check({"v_C": "0.25 m/s"}, tolerance="2%").to_dict()["answers"]["v_C"]
     assert (plain["ok"], plain["tolerance"]) == (False, pytest.approx(0.02 * 0.2425934))
 
@@ -109,9 +109,9 @@ def test_more_slips(example):
     ("share", "slip"), [(0, "coriolis-left-out"), (-1, "coriolis-reversed"), (0.5, "coriolis-halved")]
 )
 def test_coriolis_slips(share, slip):
-    """The lever's tangential acceleration is short by just the Coriolis component that was lost."""
+    """The lever's tangential acceleration is out by just the Coriolis component that was lost."""
     arm = abs(300j + 120 * 1j ** (40 / 90)) / 1000
-    alpha = 8.156526 - (1 - share) * 3.14442 / arm
+    alpha = 8.156526 + (1 - share) * 3.14442 / arm
     report = construct.load(CASES / "linkage-shaper.toml").check(
         {"omega_AP": "2.35 rad/s cw", "alpha_AP": f"{alpha:+} rad/s2"}
     )

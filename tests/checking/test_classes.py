@@ -12,7 +12,7 @@ ROWS = [
     ["Zoë", "", "0.24", "4.1 rad/s cw"],
     ["=1+1", "", "2.32", "38.6 rad/s cw"],
     ["", "", "", ""],
-    ["Own data", "90", "0.321", "5.35 rad/s cw"],
+    ["Own data", "90", "0.31", "5.16 rad/s cw"],
     ["Unreadable", "", "about right", "4 rad/s cw"],
     ["Bad data", "north", "0.24", "4 rad/s cw"],
     ["Half done", "", "0.243", ""],

@@ -7,7 +7,7 @@ import shapely
 
 import construct
 from construct.gears.pair import Pair
-from construct.gears.teeth import in_mesh
+from construct.gears.teeth import deepest_overlap, in_mesh
 from tests import generators
 from tests.inspection import refusal, values
 
@@ -33,7 +33,7 @@ def test_teeth_touch_and_never_overlap_through_one_pitch(teeth, internal):
 
 def test_interference_is_real_and_warned_of(example):
     pair = Pair((10, 45), 8, math.radians(14.5), (8, 8))
-    assert shapely.intersection(*bodies(pair, -pair.approach)).area > 0.5
+    assert shapely.intersection(*bodies(pair, deepest_overlap(pair))).area > 0.5
     results = example("gear-interference").solve()
     assert (results["interference"].value, results.warnings[0][:12]) == (True, "Interference")
     for cure in (

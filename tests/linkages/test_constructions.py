@@ -172,23 +172,21 @@ def test_a_class_four_group():
 
 
 def test_a_centre_beyond_kennedy_is_said_to_be_computed():
-    """The single flier, an eight-link chain in which Kennedy's lines run out."""
+    """The double butterfly, an eight-link chain in which Kennedy's lines run out."""
     spots = [
         0j,
-        230 + 10j,
-        -20 + 70j,
-        70 + 40j,
-        170 + 60j,
-        270 + 90j,
-        120 + 110j,
-        30 + 190j,
-        210 + 200j,
-        125 + 175j,
+        -110 + 20j,
+        130 + 10j,
+        -25 + 60j,
+        35 + 55j,
+        -140 + 130j,
+        -60 + 150j,
+        10 + 210j,
+        150 + 120j,
+        70 + 140j,
     ]
-    at = dict(zip("OPABCDEFGH", spots, strict=True))
-    at["J"] = 150 + 130j
-    links, points = ["OA", "PD", "AF", "BE", "CJ", "FG", "DH"], {"B": "OA", "C": "PD", "E": "CJ", "J": "FG"}
-    chain = built(at, "OP", links, points)
+    at = dict(zip("OPQABCDHFG", spots, strict=True))
+    chain = built(at, "OPQ", ["OA", "PC", "AD", "CD", "QF", "BG", "FH"], {"B": "OA", "H": "CD", "G": "FH"})
     results = construct.problem("linkage", **chain).solve()
     assert "shown as computed" in results.warnings[0]
     assert results["centre_count"].value == 28

@@ -6,9 +6,10 @@ import random
 import pypdfium2
 import pytest
 
+import construct
 from construct.kinds.statement import Statement
 from tests import pencil
-from tests.inspection import CASES
+from tests.inspection import CASES, FOUR_BAR
 from tests.web.browser import chromium, find_chromium, open_problem, settled
 
 TEXT = (CASES / "classic-four-bar.toml").read_text("utf-8")
@@ -54,10 +55,14 @@ def test_editing(tab):
     assert tab.locator("#picture svg").count() == 1
     tab.fill("#field-crank", "30")
     settled(tab).locator("#crank").fill("90")
-    assert (result(tab, "v_C"), tab.input_value("#field-angle")) == ("0.642 m/s", "90 deg")
+    turned = construct.problem("four-bar", **FOUR_BAR | {"angle": 90, "speed": "200 rpm cw"}).solve()
+    assert (result(tab, "v_C"), tab.input_value("#field-angle")) == (
+        f"{turned['v_C'].value:.4f} m/s",
+        "90 deg",
+    )
     tab.reload()
     tab.wait_for_selector("#picture svg", state="attached")
-    assert result(tab, "v_C") == "0.642 m/s"
+    assert result(tab, "v_C") == f"{turned['v_C'].value:.4f} m/s"
 
 
 def test_the_gallery_and_rows_of_a_form(tab):
