@@ -119,5 +119,6 @@ if __name__ == "__main__":
     errors, lost = photos(80)
     within = sum(error <= 1 for error in errors)
     print(
-        f"photos: {len(errors)} points found, {lost} not; the miss is out by {statistics.median(errors):.2f} mm at the median, and by at most 1 mm in {within}"
+        f"photos: {len(errors)} points found, {lost} not; the miss is out by "
+        f"{statistics.median(errors):.2f} mm at the median, and by at most 1 mm in {within}"
     )

@@ -96,7 +96,10 @@ def sweep(folder):
         median(ours, 31),
         median(lambda _: list(four_bar(3600).step_with_derivatives(iterations=3600)), 31),
     )
-    yield f"3,600 positions with rates: construct {1000 * mine:.1f} ms, pylinkage {1000 * theirs:.1f} ms; ratio {mine / theirs:.3f}"
+    yield (
+        f"3,600 positions with rates: construct {1000 * mine:.1f} ms, "
+        f"pylinkage {1000 * theirs:.1f} ms; ratio {mine / theirs:.3f}"
+    )
 
 
 def _tree_megabytes(pid):
@@ -254,7 +257,9 @@ def growth(folder):
     small, large = (
         median(lambda _, dpi=dpi: sheet.save(folder / "sheet.png", dpi=dpi), 3) for dpi in (200, 632)
     )
-    yield f"pixels, 7.7 and 77 million: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+    yield (
+        f"pixels, 7.7 and 77 million: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+    )
 
 
 BENCHMARKS = {work.__name__: work for work in (processes, sheets, sweep, variants, classes, page, growth)}

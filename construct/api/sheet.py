@@ -35,7 +35,8 @@ def check_format(path: Path) -> str:
     extension = path.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
         raise InputError(
-            f"{quoted(path.name)} has no known extension; end it in {listing((f'.{name}' for name in FORMATS), 'or')}"
+            f"{quoted(path.name)} has no known extension; "
+            f"end it in {listing((f'.{name}' for name in FORMATS), 'or')}"
         )
     return extension
 
@@ -83,7 +84,8 @@ def encode(
         return [columns_csv(board.series())]
     if not contents.outlines:
         raise InputError(
-            "a CSV holds a cam's profile, a gear's outline or a linkage's cycle, and this drawing has none; use --json for its values"
+            "a CSV holds a cam's profile, a gear's outline or a linkage's cycle, "
+            "and this drawing has none; use --json for its values"
         )
     points = board.outlines[contents.outlines[0]]()
     return [columns_csv({"x": points.real.tolist(), "y": points.imag.tolist()})]
@@ -139,7 +141,8 @@ class Sheet:
         bundle = {"image/svg+xml": drawings[0].decode()}
         if len(drawings) > 1:
             images = (
-                f'<img style="max-width:100%" alt="{html.escape(page.description)}" src="data:image/svg+xml;base64,{base64.b64encode(data).decode()}">'
+                f'<img style="max-width:100%" alt="{html.escape(page.description)}" '
+                f'src="data:image/svg+xml;base64,{base64.b64encode(data).decode()}">'
                 for page, data in zip(contents.pages, drawings, strict=True)
             )
             bundle["text/html"] = "\n".join(images)

@@ -115,7 +115,8 @@ def _circular_flank(
     part: Part, view: View, cam: Contour, start: complex, nose: complex
 ) -> tuple[complex, complex]:
     part.step(
-        "The flank's centre lies on $EO$ produced. Set off $EF$ equal to the nose radius. The perpendicular bisector of $FQ$ cuts $EO$ produced at the centre $P$."
+        "The flank's centre lies on $EO$ produced. Set off $EF$ equal to the nose radius. "
+        "The perpendicular bisector of $FQ$ cuts $EO$ produced at the centre $P$."
     )
     inner = start - unit(start) * view.length(cam.nose)
     middle = (inner + nose) / 2
@@ -128,7 +129,8 @@ def _circular_flank(
         else:
             view.add(Line(origin, origin + unit(centre - origin) * window * 0.9, label=label, broken=True))
     part.step(
-        "With centre $P$ draw the flank from $E$ to $G$, where $PQ$ produced cuts the nose circle. Draw the other side to match."
+        "With centre $P$ draw the flank from $E$ to $G$, where $PQ$ produced cuts "
+        "the nose circle. Draw the other side to match."
     )
     part.give(view.read("flank_radius", "Flank radius", centre, start, "$PE$"))
     part.board.exact["flank_radius"] = cam.flank
@@ -139,7 +141,8 @@ def _straight_flank(
     part: Part, view: View, cam: Contour, start: complex, nose: complex
 ) -> tuple[complex, complex]:
     part.step(
-        "The flank is the tangent at $E$. It touches the nose circle at $G$, the foot of the perpendicular from $Q$. Draw the other side to match."
+        "The flank is the tangent at $E$. It touches the nose circle at $G$, the foot of the "
+        "perpendicular from $Q$. Draw the other side to match."
     )
     junction = view.prick(foot(nose, view.rule(start, 1j * start)))
     view.add(Square(start, -start, junction - start), Square(junction, nose - junction, start - junction))
@@ -151,7 +154,8 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
     part, follower = board.part("layout", "Cam contour"), cam.follower
     view, start = part.view("cam", "Cam contour", Scale("cam", "mm", 120)), follower.base * 1j
     part.step(
-        f"About the axis $O$ draw the base circle, of radius {q(follower.base)}. The lift starts at $E$, under the follower."
+        f"About the axis $O$ draw the base circle, of radius {q(follower.base)}. "
+        f"The lift starts at $E$, under the follower."
     )
     view.add(
         Circle(0j, follower.base, label="base circle", near=complex(start * follower.back(1.4 * cam.ascent))),
@@ -162,7 +166,8 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
     reach = float(np.abs(cam.motion.samples[1]).max())
     draw_follower(view, follower, cam.lift, (-reach, reach))
     part.step(
-        f"Set off the angle of ascent, {degrees(cam.ascent)}, against the rotation. On that line mark $OQ$ = base radius + lift − nose radius = {q(cam.distance)}, and draw the nose circle about $Q$."
+        f"Set off the angle of ascent, {degrees(cam.ascent)}, against the rotation. On that line mark "
+        f"$OQ$ = base radius + lift − nose radius = {q(cam.distance)}, and draw the nose circle about $Q$."
     )
     nose = view.lay_off(0j, complex(1j * follower.back(cam.ascent)) * cam.distance)
     tip = nose + unit(nose) * cam.nose
@@ -188,7 +193,8 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
         board.outlines["profile"] = lambda: surface
         board.series = lambda: {"x": surface.real.tolist(), "y": surface.imag.tolist()}
     part.step(
-        "Draw the follower as it leaves the flank at $G$, and measure the angle that it has come round from $OE$."
+        "Draw the follower as it leaves the flank at $G$, and measure the "
+        "angle that it has come round from $OE$."
     )
     at = normal * (junction / normal).real if follower.flat else junction + normal * follower.radius
     view.add(
@@ -216,7 +222,8 @@ def _values(part: Part, cam: Contour, rates: Rates) -> None:
         )
         laws = flank, "that of a slider-crank with crank $OQ$ and rod nose radius + roller"
     part.step(
-        f"With base radius $r$, the lift is {laws[0]} on the flank, and {laws[1]} on the nose. Differentiate for the velocity and acceleration."
+        f"With base radius $r$, the lift is {laws[0]} on the flank, and {laws[1]} on the nose. "
+        f"Differentiate for the velocity and acceleration."
     )
     (flank_piece, nose_piece), (v, _), (a, letter) = cam.motion.pieces[:2], rates.names(1), rates.names(2)
     part.give(Result("lift_flank", float(flank_piece.at(flank_piece.end)[0]), "mm", "Lift on the flank"))

@@ -67,7 +67,10 @@ def segment_peaks(
                     else q(abs(segment.lift))
                 )
                 rate = f"({number(abs(rates.omega or 1))}/{number(segment.span)})" + ("", "²", "³")[order - 1]
-                result.working = f"{number(times)} $h{f'ω{power}' * bool(rates.omega)}$/$β{power}$ = {number(times)} × {lift} × {rate}"
+                result.working = (
+                    f"{number(times)} $h{f'ω{power}' * bool(rates.omega)}$/$β{power}$ "
+                    f"= {number(times)} × {lift} × {rate}"
+                )
             part.give(result)
             if rates.swinging and rates.omega and reach and order < 3:
                 linear = result.value * reach / 1000 if isinstance(result.value, float) else None

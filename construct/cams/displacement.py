@@ -124,7 +124,8 @@ class Displacement:
     def _semicircle(self, opening: str, first: complex, last: complex) -> list[complex]:
         count, radius = self.divisions, abs(last.imag - first.imag) / 2
         self.part.step(
-            f"{opening} {count} equal parts, and a semicircle on its lift likewise. Project each point of the semicircle across to its ordinate."
+            f"{opening} {count} equal parts, and a semicircle on its lift likewise. "
+            f"Project each point of the semicircle across to its ordinate."
         )
         rising = last.imag > first.imag
         x, middle = (first if rising else last).real, 1j * (first.imag + last.imag) / 2
@@ -147,8 +148,10 @@ class Displacement:
         before = min(max(round(self.divisions * share), 2), max(self.divisions - 2, 2))
         counts, turning = (before, max(self.divisions - before, 2)), first + (last - first) * share
         self.part.step(
-            f"{opening} {counts[0]} equal parts while it speeds up and {counts[1]} while it slows. Divide the ordinate between "
-            "them likewise, and draw rays to it from each end. Each ray cuts its own ordinate on the parabola."
+            f"{opening} {counts[0]} equal parts while it speeds up and {counts[1]} "
+            f"while it slows. Divide the ordinate between "
+            "them likewise, and draw rays to it from each end. "
+            "Each ray cuts its own ordinate on the parabola."
         )
         halves = []
         for vertex, count in zip((first, last), counts, strict=True):
@@ -163,8 +166,10 @@ class Displacement:
     def _rolling_circle(self, opening: str, first: complex, last: complex) -> list[complex]:
         count, lift = self.divisions, last.imag - first.imag
         self.part.step(
-            f"{opening} {count} equal parts, and likewise a rolling circle of radius lift/2π = {q(abs(lift) / TURN)} about one end of the diagonal. "
-            "Project its points onto the upright diameter, and from there, parallel to the diagonal, to their ordinates."
+            f"{opening} {count} equal parts, and likewise a rolling circle of radius lift/2π = "
+            f"{q(abs(lift) / TURN)} about one end of the diagonal. "
+            "Project its points onto the upright diameter, and from there, "
+            "parallel to the diagonal, to their ordinates."
         )
         corner = max(first, last, key=lambda point: point.imag)
         self.view.add(Line(first, last), Circle(Beside.of(corner.real, 1j * corner.imag), abs(lift) / TURN))

@@ -77,7 +77,9 @@ class Follower:
         return at, way * rows[1] + spin * at, bend * rows[1] ** 2 + way * (rows[2] + 2 * spin * rows[1]) - at
 
     def _face(self, rows: Reals) -> tuple[Points, Reals, Reals, Reals]:
-        """A flat face's normal, its distance from the axis, and two derivatives of that by the normal's angle."""
+        """A flat face's normal, its distance from the axis, and two derivatives of that by the normal's
+        angle.
+        """
         if not self.pivot_distance:
             return 1j + 0 * rows[0], self.base + rows[0], -self.sense * rows[1], rows[2]
         normal = 1j * np.exp(-1j * self.side * rows[0])

@@ -39,7 +39,8 @@ def groove(board: Board, motion: Motion, rates: Rates, radius: float, roller: fl
     diagram = Displacement(part, view, motion, divisions, radius, below=margin)
     diagram.curve.role, diagram.curve.label = "centre", "pitch curve"
     part.step(
-        f"The base line is the circumference, {q(length)}. Draw the roller at each station. The groove's walls touch them all."
+        f"The base line is the circumference, {q(length)}. Draw the roller at each station. "
+        f"The groove's walls touch them all."
     )
     view.add(*(Circle(complex(s.angle * radius, s.rise), roller) for s in diagram.stations))
     window = Window(-1j * margin, complex(length, motion.height + margin))
@@ -57,7 +58,8 @@ def groove(board: Board, motion: Motion, rates: Rates, radius: float, roller: fl
     rise, rate = piece.at(angle)[:2]
     at, normal = complex(angle * radius, rise), 1j * unit(complex(radius, rate))
     part.step(
-        f"Draw the normal where the groove is steepest, at {degrees(round(angle, 4))}. Measure its angle to the follower's path."
+        f"Draw the normal where the groove is steepest, at {degrees(round(angle, 4))}. "
+        f"Measure its angle to the follower's path."
     )
     value, reach = view.protract(at, at + 1j, at + normal), roller + 0.07 * length
     view.add(Line(at, at + 1j * reach, "component"), Line(at, at + normal * reach, "component"), Dot(at))

@@ -95,7 +95,8 @@ class CamLayout:
         follower, view, part = self.follower, self.view, self.part
         rotation = ("clockwise", "anticlockwise")[:: 1 if follower.sense < 0 else -1]
         part.step(
-            f"The cam turns {rotation[0]}. Hold it still and carry the follower round {rotation[1]}: set off the angles that way, and divide them as on the diagram."
+            f"The cam turns {rotation[0]}. Hold it still and carry the follower round {rotation[1]}: "
+            f"set off the angles that way, and divide them as on the diagram."
         )
         for segment in self.motion.segments:
             start = complex(follower.start * follower.back(segment.start))
@@ -112,7 +113,8 @@ class CamLayout:
             )
         if follower.pivot_distance:
             part.step(
-                "Mark the pivot's position for each station. About it, swing the arm out through that station's ordinate."
+                "Mark the pivot's position for each station. About it, "
+                "swing the arm out through that station's ordinate."
             )
         else:
             guide = (
@@ -121,7 +123,8 @@ class CamLayout:
                 else "Along each radial line"
             )
             part.step(
-                f"{guide}, set off that station's ordinate outwards from the {'prime' if follower.radius else 'base'} circle."
+                f"{guide}, set off that station's ordinate outwards from the "
+                f"{'prime' if follower.radius else 'base'} circle."
             )
         part.start_appendix()
         table = part.table("stations", "Stations", ("No.", "Angle", "Ordinate", "From $O$"))
@@ -180,7 +183,9 @@ class CamLayout:
                 view.add(Line(*ends([at, touch - spare, touch + spare], 1j * way), overrun=True))
         elif follower.radius:
             part.step(
-                f"Join the stations by the pitch curve, and draw the {'roller' if follower.kind == 'roller' else 'face'} about each. The profile is the curve that touches them all, not one through the radial lines."
+                f"Join the stations by the pitch curve, and draw the "
+                f"{'roller' if follower.kind == 'roller' else 'face'} about each. The profile is the "
+                f"curve that touches them all, not one through the radial lines."
             )
             spread = (
                 TURN
@@ -195,7 +200,8 @@ class CamLayout:
             )
         else:
             part.step(
-                "Join the stations by a smooth curve, with an arc about $O$ for each dwell. This is the profile."
+                "Join the stations by a smooth curve, with an arc about $O$ "
+                "for each dwell. This is the profile."
             )
         if not len(self.envelope):  # a wavering hand is wanted for its values only
             return
@@ -230,7 +236,8 @@ class CamLayout:
             low, high = self._face()
             origin = "pivot" if follower.pivot_distance else "stem"
             part.step(
-                f"A flat face has no pressure angle. The cam touches it from {q(low)} to {q(high)} from the {origin}, so it must be that wide."
+                f"A flat face has no pressure angle. The cam touches it from {q(low)} to {q(high)} "
+                f"from the {origin}, so it must be that wide."
             )
             part.give(
                 Result("pressure_angle_max", 0.0, "deg"),
@@ -250,9 +257,13 @@ class CamLayout:
             how = "Draw the normal to the pitch curve there"
         else:
             centre = complex(follower.sense * view.length(float(rows[1, 0])))
-            how = f"Set off d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, and join it to the trace point. That is the normal"
+            how = (
+                f"Set off d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, "
+                f"and join it to the trace point. That is the normal"
+            )
         part.step(
-            f"The pressure angle is greatest at {amount(round(math.degrees(angle), 1), 'deg')}. {how}; measure its angle to the follower's path."
+            f"The pressure angle is greatest at {amount(round(math.degrees(angle), 1), 'deg')}. "
+            f"{how}; measure its angle to the follower's path."
         )
         at, centre, way = view.prick(at * turn), centre * turn, unit(way) * turn
         normal_way = unit(at - centre) * math.copysign(1, ((at - centre) / way).real)
@@ -300,7 +311,8 @@ class CamLayout:
                 else "where the acceleration is infinite"
             )
             part.warn(
-                f"The velocity drops suddenly at {', '.join(map(degrees, corners))}, so the profile has a cusp there, {effect}. No base radius cures this: round the ends of the uniform velocity."
+                f"The velocity drops suddenly at {', '.join(map(degrees, corners))}, so the profile has "
+                f"a cusp there, {effect}. No base radius cures this: round the ends of the uniform velocity."
             )
         if undercut and radius < 0:
             cure = profile.least_base(follower, self.motion, None, 0.0)
@@ -310,7 +322,9 @@ class CamLayout:
                 else "No base radius cures it with this arm; lengthen the segment."
             )
             part.warn(
-                f"The cam is undercut near {degrees(round(angle, 3))}: the envelope loops, so the profile that can be cut has a cusp, and the follower falls short of its motion. {remedy}"
+                f"The cam is undercut near {degrees(round(angle, 3))}: the envelope loops, "
+                f"so the profile that can be cut has a cusp, and the follower "
+                f"falls short of its motion. {remedy}"
             )
             part.give(*[Result("base_radius_cure", cure, "mm", "Base radius to cure it")] * bool(cure))
             places.append((angle, piece.at(angle)))

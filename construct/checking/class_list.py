@@ -37,7 +37,8 @@ def _workbook(raw: bytes) -> list[list[list[str]]]:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > 10 * MAX_BYTES:
                 raise InputError(
-                    f"it unpacks to more than the limit of {10 * MAX_BYTES // 10**6} MB; save just the answers"
+                    f"it unpacks to more than the limit of {10 * MAX_BYTES // 10**6} MB; "
+                    f"save just the answers"
                 )
         book = load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
         return [

@@ -112,9 +112,10 @@ class Diagnosis:
             marking.step = steps[(spoiled.number if spoiled else explained[0].result.step) - 1]
             marking.slip, marking.slipped = theory.name, theory.board
             marking.cause = theory.cause + (f"; or, fitting as well, {rival.cause}" if rival else "")
-            explained[
-                0
-            ].hint = f"This fits a slip: {marking.cause}. It first spoils step {marking.step.number}: {plain(resolve(marking.step.sentence, inches))}"
+            explained[0].hint = (
+                f"This fits a slip: {marking.cause}. It first spoils step {marking.step.number}: "
+                f"{plain(resolve(marking.step.sentence, inches))}"
+            )
             for verdict in explained[1:]:
                 verdict.follows = explained[0].given.key
                 verdict.hint = f"Follow-through from {verdict.follows}: {marking.cause}."

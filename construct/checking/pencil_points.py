@@ -109,7 +109,10 @@ class Registration:
 
 
 def register(page: FlatPage, view: View, clicks: Mapping[str, complex], scale: float | None) -> Registration:
-    """Lay a view on the page by two of its points. With no scale, theirs is taken to be the right distance."""
+    """Lay a view on the page by two of its points.
+
+    With no scale, theirs is taken to be the right distance.
+    """
     names = [name.replace("′", "'").replace("’", "'") for name in clicks]
     for name in (name for name in names if name not in view.points):
         raise unknown(f"point of the {view.name} view", name, view.points, "points")

@@ -189,7 +189,8 @@ def check_photo(
     found = np.array(corners, complex) if corners else find_corners(grey)
     if found is None:
         raise InputError(
-            "the page's corners cannot be found; photograph all of it on a darker surface, or give its corners",
+            "the page's corners cannot be found; photograph all of it on "
+            "a darker surface, or give its corners",
             "corners",
         )
     page, key = flatten(grey, found, (paper.width, paper.height)), view.scale.key
@@ -203,7 +204,7 @@ def check_photo(
     # Laying the construction on two points takes out the drawing's turn, and its size too if that is free.
     first, second = laid.anchors
     taken_out = spread.shifts(name, first, second) / (view.points[second] - view.points[first])
-    taken_out = 1j * taken_out.imag if given else taken_out
+    taken_out.real *= not given
     left = {
         point: spread.shifts(name, first, point) - taken_out * (at - view.points[first])
         for point, at in view.points.items()

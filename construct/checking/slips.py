@@ -19,7 +19,8 @@ WORDS = {
     "diameter-for-radius": "a diameter was used for a radius",
     "stations-with-rotation": "the cam's stations were laid out with the rotation, not against it",
     "time-ratio-inverted": "the time ratio was inverted (it is the slow stroke over the quick)",
-    "sliding-from-whole-path": "the sliding speed was taken from the whole path of contact, not from the pitch point",
+    "sliding-from-whole-path": "the sliding speed was taken from the whole path of contact, "
+    "not from the pitch point",
 }
 Slip = tuple[str, str]  # its name, and the link or point that it concerns
 

@@ -56,7 +56,7 @@ class Spread:
     def shifts(self, view: str, first: str, second: str) -> Points:
         """How far one point may move from another, for each step. The root sum of their squares is a band."""
         moved = [moves.get((view, second), 0j) - moves.get((view, first), 0j) for moves in self.points]
-        return COVERAGE * np.array(moved, complex)
+        return np.array([COVERAGE * shift for shift in moved], complex)
 
 
 def spread_of(run: Run, scales: Mapping[str, float]) -> Spread:

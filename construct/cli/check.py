@@ -73,7 +73,10 @@ def _class(statement: Statement, path: str, options: dict[str, Any], arguments: 
     warn(marks.warnings * (not arguments.json))
     files = {output: writers[output.suffix.lower()](table) for output in map(Path, arguments.output)}
     files |= _overlay(statement, arguments, options["scales"], options["method"])
-    total = f"{sum(entry['ok'] for entry in marks.entries)} of {len(marks.entries)} students have every answer right."
+    total = (
+        f"{sum(entry['ok'] for entry in marks.entries)} of {len(marks.entries)} "
+        f"students have every answer right."
+    )
     return (
         marks.ok,
         marks.to_dict(),
@@ -124,7 +127,8 @@ def _photo(statement: Statement, path: str, options: dict[str, Any], arguments: 
     origin = "as given" if summary["scale_given"] else f"taken from the two points, on {paper.name} paper"
     text = (
         columns([("Point", "Miss", "Band", "Mark"), *rows])
-        + f"\n\nScale {plain(scale_statement(summary['scale'], summary['unit'], statement.inches))}, {origin}."
+        + f"\n\nScale {plain(scale_statement(summary['scale'], summary['unit'], statement.inches))}, "
+        f"{origin}."
     )
     files = {
         output: photo.picture_bytes(checked.picture(), output.suffix.lower()[1:])

@@ -75,7 +75,8 @@ def _jobs(arguments: Namespace, problems: list[Source]) -> tuple[list[Job], list
     for path in named:
         if check_format(path) != "pdf" and many:
             raise InputError(
-                f"several problems cannot share {path.name}; give one .pdf, or a folder with --format {check_format(path)}"
+                f"several problems cannot share {path.name}; give one .pdf, "
+                f"or a folder with --format {check_format(path)}"
             )
     jobs: list[Job] = []
     stems: list[str] = []

@@ -76,7 +76,8 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
             "--method",
             action="append",
             metavar="M",
-            help="polygons, centres, klein, extremes, mobility, inversions, paths, motion, loop, design or layout",
+            help="polygons, centres, klein, extremes, mobility, inversions, "
+            "paths, motion, loop, design or layout",
         )
     for parser in (draw, check):
         parser.add_argument(

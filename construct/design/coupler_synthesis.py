@@ -35,7 +35,8 @@ def _pivot(
         )
     else:
         part.step(
-            f"Any point on the perpendicular bisector of {chords[0]} will do for the pivot ${name}$. Take the one {q(length)} from ${letter}_1$."
+            f"Any point on the perpendicular bisector of {chords[0]} will do for the pivot ${name}$. "
+            f"Take the one {q(length)} from ${letter}_1$."
         )
     lines = [_bisector(view, a, b) for a, b in pairwise(path)]
     if len(path) == 3:
@@ -76,7 +77,8 @@ def coupler_synthesis(board: Board, pins: Pins, lengths: tuple[float, float]) ->
     (b1, c1), (b2, c2) = pins[:2]
     if len(pins) == 2 and abs(cross(b2 - b1, c2 - c1)) > 1e-9 * abs(b2 - b1) * abs(c2 - c1):
         part.step(
-            "The two bisectors meet at the pole $P$, about which one turn would carry the coupler from one position to the other."
+            "The two bisectors meet at the pole $P$, about which one turn would carry "
+            "the coupler from one position to the other."
         )
         pole = view.meet(*(view.rule((p + r) / 2, 1j * (r - p)) for p, r in paths))
         spots = [b1, c1, b2, c2, a, d]
@@ -105,5 +107,6 @@ def coupler_synthesis(board: Board, pins: Pins, lengths: tuple[float, float]) ->
         )
     elif not warn_of_branches(part, d, pins) and not runs_through(bar, a, d, paths[0]):
         part.warn(
-            "The crank cannot turn through these positions in order: it meets a limit position between them. Choose other points on the coupler."
+            "The crank cannot turn through these positions in order: it meets a limit position "
+            "between them. Choose other points on the coupler."
         )

@@ -106,7 +106,8 @@ def _spacing(part: Part, function: Function) -> None:
         (high - low) / 2,
     )
     part.step(
-        "Draw a semicircle on the range of $x$, and in it half a regular hexagon with two sides square to the diameter. Its corners project onto the precision points."
+        "Draw a semicircle on the range of $x$, and in it half a regular hexagon with two sides square "
+        "to the diameter. Its corners project onto the precision points."
     )
     view.add(
         Line(complex(low), complex(high), "given"),
@@ -147,7 +148,8 @@ def _error(part: Part, generator: Generator, left: bool) -> None:
         Scale("error-across", "units", 80, 200),
     )
     part.step(
-        "Find the output for each $x$, and plot how far it is from the angle wanted. The error is nought at the precision points."
+        "Find the output for each $x$, and plot how far it is from the angle wanted. "
+        "The error is nought at the precision points."
     )
     axes(view, errors[closes].min(), errors[closes].max(), np.linspace(xs[0], xs[-1], 5).tolist(), "")
     for run in np.split(np.arange(len(xs)), np.flatnonzero(np.diff(closes)) + 1):
@@ -196,7 +198,8 @@ def function_generator(board: Board, generator: Generator) -> None:
     for n, (a, b) in enumerate(zip(generator.inputs, generator.outputs, strict=True), 1):
         part.give(Result(f"input_{n}", math.degrees(a), "deg"), Result(f"output_{n}", math.degrees(b), "deg"))
     part.step(
-        "Write Freudenstein's equation for the three positions, and solve for $K_1$ = frame/crank, $K_2$ = frame/rocker and $K_3$ = (crank² − coupler² + rocker² + frame²)/(2 crank × rocker)."
+        "Write Freudenstein's equation for the three positions, and solve for $K_1$ = frame/crank, "
+        "$K_2$ = frame/rocker and $K_3$ = (crank² − coupler² + rocker² + frame²)/(2 crank × rocker)."
     )
     equations = part.table(
         "freudenstein",
@@ -219,7 +222,8 @@ def function_generator(board: Board, generator: Generator) -> None:
         complex(bar.frame),
     )
     part.step(
-        "Set off the crank and the rocker at each pair of angles. The coupler measures the same in all three positions."
+        "Set off the crank and the rocker at each pair of angles. "
+        "The coupler measures the same in all three positions."
     )
     crank, rocker = generator.arms
     pins = [
@@ -254,7 +258,8 @@ def function_generator(board: Board, generator: Generator) -> None:
     first, last = function.input if function else (generator.inputs[0], generator.inputs[-1])
     if jams(bar, (first + math.pi * (crank < 0)) % TURN, last - first):
         part.warn(
-            "The linkage cannot be run through the whole range: it reaches a limit position on the way. Choose other angles."
+            "The linkage cannot be run through the whole range: it reaches a limit "
+            "position on the way. Choose other angles."
         )
     if function:
         _error(part, generator, sum(branches(pivot, pins)) > 1)

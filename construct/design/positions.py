@@ -36,7 +36,8 @@ def warn_of_branches(part: Part, d: complex, pins: list[tuple[complex, complex]]
     if split := len(set(sides)) > 1:
         odd = 1 + min(range(len(sides)), key=lambda n: (sides.count(sides[n]), -n))
         part.warn(
-            f"Position {odd} lies on the other branch, so the crank cannot drive the linkage through all its positions without a dead point or taking it apart. Choose other data."
+            f"Position {odd} lies on the other branch, so the crank cannot drive the linkage through "
+            f"all its positions without a dead point or taking it apart. Choose other data."
         )
     return split
 

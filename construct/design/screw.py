@@ -39,8 +39,10 @@ def _triangle(part: Part, screw: Screw, helix: float, way: int) -> Result:
     view = part.view(("raising", "lowering")[way < 0], f"Forces to {word} the load", Scale("forces", "N", 75))
     lean, top = helix + way * friction, 1j * view.length(screw.load)
     part.step(
-        f"To {word} the load, draw $W$ downwards. The reaction $R$ leans $φ$ from the plane's normal, against the motion: "
-        f"at $α$ {'+' if way > 0 else '−'} $φ$ = {degrees(abs(lean))} to $W$. The horizontal force $P$ closes the triangle."
+        f"To {word} the load, draw $W$ downwards. The reaction $R$ leans $φ$ "
+        f"from the plane's normal, against the motion: "
+        f"at $α$ {'+' if way > 0 else '−'} $φ$ = {degrees(abs(lean))} to $W$. "
+        f"The horizontal force $P$ closes the triangle."
     )
     corner = view.meet(view.rule(top, 1j * polar(lean)), Ruled(0j, 1)) if abs(lean) > 1e-12 else 0j
     result = view.read(("force", "force_lower")[way < 0], f"$P$ to {word}", 0j, corner)
@@ -68,7 +70,8 @@ def screw_sheet(board: Board, screw: Screw) -> None:
     part = board.part("layout", "The thread as an inclined plane")
     view = part.view("thread", "One turn of the thread, developed", Scale("thread", "mm", 130))
     part.step(
-        f"Unroll one turn at the mean diameter: a base of π$d$ = {q(math.pi * screw.diameter)} and a height of the lead, {q(screw.lead)}. Measure the helix angle $α$."
+        f"Unroll one turn at the mean diameter: a base of π$d$ = {q(math.pi * screw.diameter)} and a "
+        f"height of the lead, {q(screw.lead)}. Measure the helix angle $α$."
     )
     base = complex(view.length(math.pi * screw.diameter))
     top = base + 1j * view.length(screw.lead)

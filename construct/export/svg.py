@@ -92,9 +92,15 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
             )
             parts.append(f"<g {place}>{''.join(uses)}</g>")
         if letters == "searchable":
-            looks = f'{place} font-size="1000" font-family="&apos;{escape(run.font.family)}&apos;" fill-opacity="0.004"'
+            looks = (
+                f'{place} font-size="1000" font-family="&apos;{escape(run.font.family)}&apos;" '
+                f'fill-opacity="0.004"'
+            )
         else:
-            looks = f'x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" text-rendering="geometricPrecision"'
+            looks = (
+                f'x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" '
+                f'text-rendering="geometricPrecision"'
+            )
             looks += (
                 ' font-style="italic"' * (run.span.math and not run.span.text.isdigit())
                 + ' font-weight="bold"' * run.span.bold

@@ -45,7 +45,10 @@ def _path(item: Item) -> str:
         if item.whole:
             return f"{_xy(item.centre)} circle ({item.radius:.3f})"
         start, end = (-math.degrees(angle) for angle in (item.start, item.start + item.sweep))
-        return f"{_xy(item.centre + polar(item.start, item.radius))} arc ({start:.3f}:{end:.3f}:{item.radius:.3f})"
+        return (
+            f"{_xy(item.centre + polar(item.start, item.radius))} arc "
+            f"({start:.3f}:{end:.3f}:{item.radius:.3f})"
+        )
     points = [_xy(point) + "\n " * (n % 6 == 5) for n, point in enumerate(item.points)]
     return " -- ".join(points + ["cycle"] * item.closed)
 
@@ -73,7 +76,8 @@ def to_tikz(page: Page) -> str:
                 f"\\constructlabel{{{shape(item.markup).width * CAP_OF_10PT:.2f}}}{{{to_latex(item.markup)}}}"
             )
             lines.append(
-                f"\\node[lettering,text={colour(fill or '')},scale={item.size / CAP_OF_10PT:.3f}{turn}] at {_xy(item.at)} {{{label}}};"
+                f"\\node[lettering,text={colour(fill or '')},scale={item.size / CAP_OF_10PT:.3f}{turn}] "
+                f"at {_xy(item.at)} {{{label}}};"
             )
             continue
         options = [f"fill={colour(fill)}"] if fill else []
@@ -88,7 +92,10 @@ def to_tikz(page: Page) -> str:
             )
             options.append(styles.setdefault(look, f"{item.pen} {len(styles)}"))
         lines.append(f"\\path[{','.join(options)}] {_path(item)};")
-    paper = f"\\usepackage{{tikz}}\\usepackage[papersize={{{page.width:g}mm,{page.height + 0.1:g}mm}},margin=0mm]{{geometry}}\\pagestyle{{empty}}\\topskip=0pt"
+    paper = (
+        f"\\usepackage{{tikz}}\\usepackage[papersize={{{page.width:g}mm,{page.height + 0.1:g}mm}}"
+        f",margin=0mm]{{geometry}}\\pagestyle{{empty}}\\topskip=0pt"
+    )
     settings = [
         "x=1mm,y=1mm,line cap=round,line join=round",
         "lettering/.style={anchor=base west,inner sep=0,outer sep=0}",

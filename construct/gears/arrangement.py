@@ -45,7 +45,8 @@ def arrange(train: Train, module: float) -> Arrangement:
             modules[plane[mesh[0]]] = next(needed, module)
             if not math.isclose(modules[plane[mesh[0]]], module):
                 found.warnings.append(
-                    f"To fit between the same centres, {listing(map(literal, mesh))} are drawn with a module of {q(modules[plane[mesh[0]]])}."
+                    f"To fit between the same centres, {listing(map(literal, mesh))} are drawn "
+                    f"with a module of {q(modules[plane[mesh[0]]])}."
                 )
         spans.setdefault(between, _distance(train, mesh, modules[plane[mesh[0]]]))
     found.radius = {
@@ -62,7 +63,9 @@ def arrange(train: Train, module: float) -> Arrangement:
         if not math.isclose(wanted, apart, rel_tol=1e-9):
             found.fits = False
             found.warnings.append(
-                f"With standard teeth, {listing(map(literal, mesh))} need centres {q(wanted)} apart, but the other gears hold them {q(apart)} apart. Their pitch circles do not touch; check the tooth counts."
+                f"With standard teeth, {listing(map(literal, mesh))} need centres {q(wanted)} apart, "
+                f"but the other gears hold them {q(apart)} apart. Their pitch circles "
+                f"do not touch; check the tooth counts."
             )
     found.warnings += _spacing(train, found)
     return found
@@ -87,7 +90,8 @@ def _place(train: Train, spans: dict[frozenset[str], float]) -> dict[str, comple
                 else unit(at - a) * first
             )
         else:
-            # Planets go above their carrier's axis. Gears on fixed axes run on downwards, unless inside a ring.
+            # Planets go above their carrier's axis. Gears on fixed axes run on downwards, unless inside a
+            # ring.
             places[name] = a + 1j * first * (1 if name in planets else -1)
     return places
 
@@ -119,7 +123,9 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
             if steps % gear.count:
                 counts = listing([n for n in range(2, 9) if steps % n == 0] or [1], "or")
                 warnings.append(
-                    f"{gear.count} planets {literal(name)} cannot be spaced evenly: between {literal(a)} and {literal(b)} a planet fits at {steps} places round the circle, and {gear.count} does not divide that. Use {counts}."
+                    f"{gear.count} planets {literal(name)} cannot be spaced evenly: "
+                    f"between {literal(a)} and {literal(b)} a planet fits at {steps} places round the "
+                    f"circle, and {gear.count} does not divide that. Use {counts}."
                 )
         room = 2 * abs(found.centre[name] - found.centre[carrier]) * math.sin(math.pi / gear.count)
         if room <= 2 * found.radius[name] * (1 + 2 / gear.teeth):

@@ -76,7 +76,8 @@ class Mesh:
         pair, part, self.centres = self.pair, self.part, teeth.centres(self.pair)
         radii = " and ".join(q(wheel.pitch) for wheel in self.wheels)
         part.step(
-            f"Draw the pitch circle{'s' * (not pair.rack)}, of radius $mT$/2 = {radii}, touching {'the pitch line ' * pair.rack}at the pitch point $P$."
+            f"Draw the pitch circle{'s' * (not pair.rack)}, of radius $mT$/2 = {radii}, "
+            f"touching {'the pitch line ' * pair.rack}at the pitch point $P$."
         )
         for index, (wheel, centre) in enumerate(zip(self.wheels, self.centres, strict=False)):
             self._circle(centre, wheel.pitch, "centre", "pitch")
@@ -119,7 +120,8 @@ class Mesh:
         )
         which = "the interference point $M$" if pair.rack else "the interference points $M$ and $N$"
         part.step(
-            f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common tangent. Perpendiculars from the centres meet it at {which}, and give the base circles."
+            f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common "
+            f"tangent. Perpendiculars from the centres meet it at {which}, and give the base circles."
         )
         feet = [foot(centre, action) for centre in self.centres[: len(self.wheels)]]
         for name, centre, at in zip("MN", self.centres, feet, strict=False):
@@ -138,7 +140,8 @@ class Mesh:
             )
         )
         part.step(
-            "Draw the addendum circles. The gear's cuts the line of action at $K$, where contact begins; the pinion's at $L$, where it ends."
+            "Draw the addendum circles. The gear's cuts the line of action at $K$, "
+            "where contact begins; the pinion's at $L$, where it ends."
         )
         for centre, wheel in zip(self.centres, self.wheels, strict=False):
             self._circle(centre, wheel.tip, "construction", "addendum")
@@ -320,8 +323,10 @@ class Mesh:
                     pair.pressure_angle,
                 )
                 part.warn(
-                    f"Interference: the {NAMES[1 - index]}'s tips pass ${point}$ and dig into the {NAMES[index]}'s flanks, so the path beyond ${point}$ is not true contact. "
-                    f"Cut that addendum to {q(limit)}, or use {fewest} pinion teeth or a pressure angle of {degrees(least)}."
+                    f"Interference: the {NAMES[1 - index]}'s tips pass ${point}$ and dig into the "
+                    f"{NAMES[index]}'s flanks, so the path beyond ${point}$ is not true contact. "
+                    f"Cut that addendum to {q(limit)}, or use {fewest} pinion teeth "
+                    f"or a pressure angle of {degrees(least)}."
                 )
                 part.give(
                     *[Result("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle")]
@@ -333,21 +338,25 @@ class Mesh:
                 )
         if pair.tips_foul:
             part.warn(
-                "Interference: the pinion's tips strike the ring's as they leave the mesh. Make the difference in teeth larger, or the addenda smaller."
+                "Interference: the pinion's tips strike the ring's as they leave the mesh. "
+                "Make the difference in teeth larger, or the addenda smaller."
             )
         for name, wheel in zip(NAMES, self.wheels, strict=False):
             if wheel.tip_thickness <= 0:
                 where = f" at an addendum of {q(wheel.point - wheel.pitch)}" * (wheel.facing > 0)
                 part.warn(
-                    f"The {name}'s teeth come to a point{where}, so they never reach the addendum circle, and the real path of contact is shorter."
+                    f"The {name}'s teeth come to a point{where}, so they never reach the addendum "
+                    f"circle, and the real path of contact is shorter."
                 )
         if pair.rack and pair.addenda[1] * math.tan(pair.pressure_angle) >= pair.circular_pitch / 4:
             part.warn(
-                "The rack's teeth come to a point below its addendum line, so the real path of contact is shorter."
+                "The rack's teeth come to a point below its addendum line, "
+                "so the real path of contact is shorter."
             )
         if (ratio := (pair.approach + pair.recess) / pair.base_pitch) < 1:
             part.warn(
-                f"The contact ratio is only {number(ratio)}: one pair of teeth lets go before the next engages."
+                f"The contact ratio is only {number(ratio)}: "
+                f"one pair of teeth lets go before the next engages."
             )
 
 
@@ -355,7 +364,8 @@ def string_construction(part: Part, base: float, count: int = 6) -> None:
     """The end of a taut string, unwound from the base circle."""
     view = part.view("involute", "The involute, by string", Scale("involute", "mm", 50, 90))
     part.step(
-        f"For the involute, divide a quarter of the pinion's base circle into {count} equal arcs. On the tangent at each point, set off the arc unwound so far."
+        f"For the involute, divide a quarter of the pinion's base circle into {count} equal arcs. "
+        f"On the tangent at each point, set off the arc unwound so far."
     )
     view.add(
         Circle(0j, base, "given", "base circle", -0.15, math.pi / 2 + 0.3), Dot(0j, "$O_1$", "pin", -1 - 1j)

@@ -86,7 +86,8 @@ def find_teeth(train: Train) -> list[str]:
             system.consistent and not free
         )
         raise InputError(
-            f"no whole number of teeth on {named} fits the centre distances{needs}; check the other counts and the modules",
+            f"no whole number of teeth on {named} fits the centre distances{needs}; "
+            f"check the other counts and the modules",
             "gears",
         )
     teeth = {name: np.round(counts[whole]) for name, counts in teeth.items()}
@@ -98,12 +99,14 @@ def find_teeth(train: Train) -> list[str]:
 
     if misfit[order[0]] > 1e-10:
         raise InputError(
-            f"no whole numbers of teeth give these speeds exactly. The nearest are {candidate(0)}; give those, and leave out one speed",
+            f"no whole numbers of teeth give these speeds exactly. The nearest are {candidate(0)}; "
+            f"give those, and leave out one speed",
             "gears",
         )
     if len(order) > 1 and misfit[order[1]] <= 1e-10:
         raise InputError(
-            f"the teeth of {named} are not settled: {candidate(0)} would do, and so would {candidate(1)}. Give one count or one more speed",
+            f"the teeth of {named} are not settled: {candidate(0)} would do, and so would "
+            f"{candidate(1)}. Give one count or one more speed",
             "gears",
         )
     for name in unknown:

@@ -123,7 +123,8 @@ class Train:
                 forced = f"{float(system.value(self.shaft[name]) or 0):.6g} {unit}"
                 cause = f"the speeds of {listing(used)} make it" if used else "the meshes lock it at"
                 raise InputError(
-                    f"the speed of {name} conflicts: {cause} {forced}, not {float(speed):.6g}; leave one of them out",
+                    f"the speed of {name} conflicts: {cause} {forced}, "
+                    f"not {float(speed):.6g}; leave one of them out",
                     f"speeds.{name}",
                 )
             used.append(name)
@@ -131,7 +132,8 @@ class Train:
         if loose := [name for name, speed in found.items() if speed is None]:
             more = len(set(self.shaft.values())) - len(system.pivots)
             raise InputError(
-                f'too few speeds: {listing(loose)} {"is" if len(loose) == 1 else "are"} still free; give {more} more, such as {loose[-1]} = "fixed"',
+                f"too few speeds: {listing(loose)} {'is' if len(loose) == 1 else 'are'} still free; "
+                f'give {more} more, such as {loose[-1]} = "fixed"',
                 "speeds",
             )
         return {name: speed or Fraction(0) for name, speed in found.items()}

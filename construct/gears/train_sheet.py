@@ -205,7 +205,9 @@ def _shafts(view: View, solved: Solved, hubs: dict[str, float], gap: float, thic
 
 
 class VelocityDiagram:
-    """Along the line of centres each member's velocity is a straight line, and gears agree at their pitch point."""
+    """Along the line of centres each member's velocity is a straight line, and gears agree at their pitch
+    point.
+    """
 
     def __init__(self, part: Part, solved: Solved) -> None:
         self.part, self.solved, self.train = part, solved, solved.train
@@ -222,7 +224,8 @@ class VelocityDiagram:
             for pick in (min, max)
         )
         part.step(
-            "Beside them draw the line of centres. Across it, each member's velocity varies along a straight line."
+            "Beside them draw the line of centres. Across it, each member's "
+            "velocity varies along a straight line."
         )
         self.view.add(Line(1j * low, 1j * high, "centre", overrun=True))
         while waiting := [
@@ -302,7 +305,8 @@ def train_sheet(board: Board, solved: Solved) -> None:
     if solved.found_teeth:
         counts = listing(f"{literal(name)} has {train.gears[name].teeth}" for name in solved.found_teeth)
         part.step(
-            f"Gears in mesh share a module, and meshes between the same axes share a centre distance. With the speeds, that means {counts} teeth."
+            f"Gears in mesh share a module, and meshes between the same axes share a centre distance. "
+            f"With the speeds, that means {counts} teeth."
         )
     part.give(
         *(
@@ -355,7 +359,8 @@ def train_sheet(board: Board, solved: Solved) -> None:
         )
     if solved.torques:
         part.step(
-            "With no friction, the torques from outside do no net work in any motion of the train. That gives the output and holding torques."
+            "With no friction, the torques from outside do no net work in any motion of the train. "
+            "That gives the output and holding torques."
         )
     for name, torque in solved.torques.items():
         part.give(

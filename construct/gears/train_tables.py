@@ -75,7 +75,8 @@ def _table(
     title = f"Table of motions about {literal(arm)}" if arm else "Table of motions on fixed axes"
     part.table("table" if count == 1 else f"table-{count}", title, header).rows += rows
     known = [
-        f"{'$y$' if name == arm else ('$y$ ' * bool(arm) + _sign(ratios[train.shaft[name]]) + ' ' + _times_x(ratios[train.shaft[name]])).removeprefix('+ ')} = {number(float(speed))} for {literal(name)}"
+        f"{'$y$' if name == arm else ('$y$ ' * bool(arm) + _sign(ratios[train.shaft[name]]) + ' ' + _times_x(ratios[train.shaft[name]])).removeprefix('+ ')}"
+        f" = {number(float(speed))} for {literal(name)}"
         for name, speed in train.given.items()
         if name == arm or train.shaft[name] in ratios
     ]

@@ -83,7 +83,8 @@ def _follower(data: Data, sense: float) -> Follower:
             raise InputError(f'a {kind} follower needs its size; add {key} = "20 mm"', key)
         if kind != owner and given:
             raise InputError(
-                f'a {kind} follower has no {key.replace("_", " ")}; leave it out, or say follower = "{owner}"',
+                f"a {kind} follower has no {key.replace('_', ' ')}; "
+                f'leave it out, or say follower = "{owner}"',
                 key,
             )
     if data["arm"] or data["pivot_distance"]:
@@ -107,11 +108,13 @@ def _check(follower: Follower, motion: Motion) -> None:
     if not low + 1e-9 < follower.base < high - 1e-9:
         if not follower.pivot_distance:
             raise InputError(
-                f"the offset must be less than the prime radius, {follower.prime:g} mm; lessen it, or enlarge the base radius",
+                f"the offset must be less than the prime radius, {follower.prime:g} mm; "
+                f"lessen it, or enlarge the base radius",
                 "offset",
             )
         raise InputError(
-            f"this arm cannot touch the base circle; with it, the base radius must be between {low:g} and {high:g} mm",
+            f"this arm cannot touch the base circle; with it, the base radius "
+            f"must be between {low:g} and {high:g} mm",
             "base_radius",
         )
     if not follower.pivot_distance:
@@ -120,12 +123,14 @@ def _check(follower: Follower, motion: Motion) -> None:
     most = (math.pi / 2 if follower.flat else math.pi) - raised
     if motion.height >= most:
         raise InputError(
-            f"past a swing of {math.degrees(most):.4g}° the arm no longer moves away from the cam; lessen the rise",
+            f"past a swing of {math.degrees(most):.4g}° the arm no longer "
+            f"moves away from the cam; lessen the rise",
             "motion",
         )
     if follower.flat and (-follower.side * follower.sense * motion.samples[1]).max() > 0.98:
         raise InputError(
-            "the flat face would swing as fast as the cam turns, which no profile can cause; lengthen that segment",
+            "the flat face would swing as fast as the cam turns, "
+            "which no profile can cause; lengthen that segment",
             "motion",
         )
 
@@ -189,7 +194,11 @@ def prepare(data: Data) -> Subject:
         follower, motion, Rates(omega, bool(follower.pivot_distance)), data["divisions"], data["angle"], least
     )
     methods = {"layout": as_method(CamLayout, cam), "motion": as_method(diagrams, motion, cam.rates)}
-    title = f"Cam with {'oscillating ' * bool(follower.pivot_distance)}{'offset ' * bool(follower.offset)}{follower.kind} follower"
+    title = (
+        f"Cam with "
+        f"{'oscillating ' * bool(follower.pivot_distance)}{'offset ' * bool(follower.offset)}"
+        f"{follower.kind} follower"
+    )
     return Subject(
         title, [*rows, cams.speed_row(omega, sense), *segments], dict(methods), list(methods), warnings
     )

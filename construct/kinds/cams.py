@@ -108,7 +108,8 @@ def _span(given: Quantity, omega: float | None) -> float:
     span = given.value * {"": math.pi / 180, "time": omega or 0.0, "share": TURN}.get(given.dimension, 1.0)
     if not given.dimension and 0 < given.value < 1:
         raise InputError(
-            f'{given.value:.4g} could be degrees or a share of a turn; write "{given.value:.4g} deg" or "{given.value:.4g} rev"'
+            f"{given.value:.4g} could be degrees or a share of a turn; "
+            f'write "{given.value:.4g} deg" or "{given.value:.4g} rev"'
         )
     if span < math.radians(0.1):
         raise InputError("a segment must last at least 0.1°; lengthen it or leave it out")
@@ -165,12 +166,14 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
                 level = (level + lift) * (abs(level + lift) > 1e-9 * abs(lift))
                 if level < 0:
                     raise InputError(
-                        f"this fall goes {size(-level)} below the base circle; shorten it, or start the motion from the follower's lowest point"
+                        f"this fall goes {size(-level)} below the base circle; shorten it, "
+                        f"or start the motion from the follower's lowest point"
                     )
             angle = segments[-1].end
     if angle > TURN + 1e-9:
         raise InputError(
-            f"the motion takes {math.degrees(angle):.6g}°, which is {math.degrees(angle - TURN):.6g}° more than one turn; shorten a segment",
+            f"the motion takes {math.degrees(angle):.6g}°, which is {math.degrees(angle - TURN):.6g}° "
+            f"more than one turn; shorten a segment",
             "motion",
         )
     if level:

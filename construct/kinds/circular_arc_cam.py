@@ -102,7 +102,8 @@ def prepare(data: Data) -> Subject:
             raise InputError("no nose fits between these flanks; enlarge the flank radius or the ascent", key)
     elif key is None or nose >= largest * (1 - 1e-9):
         raise InputError(
-            f"give a nose_radius below {largest:.4g} mm; at that, the flank is straight and this is a tangent-cam",
+            f"give a nose_radius below {largest:.4g} mm; at that, "
+            f"the flank is straight and this is a tangent-cam",
             "nose_radius",
         )
     return subject(

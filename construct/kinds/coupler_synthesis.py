@@ -21,7 +21,8 @@ FIELDS = (
         "positions",
         f.several(POSITION, 2, 3),
         "two or three, each with B and C, or B and the angle of BC",
-        "[\n  { B = [0, 50], angle = 32 },\n  { B = [30, 62], angle = 20 },\n  { B = [62, 52], angle = 15 },\n]",
+        "[\n  { B = [0, 50], angle = 32 },\n  { B = [30, 62], "
+        "angle = 20 },\n  { B = [62, 52], angle = 15 },\n]",
         required=True,
     ),
     Field("coupler", f.LENGTH, "length BC, for positions given by angle", '"90 mm"', starter=True),
@@ -44,14 +45,16 @@ def prepare(data: Data) -> Subject:
                 raise InputError("give C apart from B; or give the angle of BC, and the coupler's length")
             if form == "C" and not math.isclose(abs(position["C"] - b), length, rel_tol=0.01):
                 raise InputError(
-                    f"BC is {abs(position['C'] - b):.5g} mm here but {length:.5g} mm at first; a coupler is rigid, so correct C"
+                    f"BC is {abs(position['C'] - b):.5g} mm here but {length:.5g} mm at first; "
+                    f"a coupler is rigid, so correct C"
                 )
             pins.append(
                 (b, b + length * (unit(position["C"] - b) if form == "C" else polar(position["angle"])))
             )
             if form == "C" and abs(pins[-1][1] - position["C"]) > 1e-4 * length:
                 notes.append(
-                    f"$C_{count}$ is moved {q(abs(pins[-1][1] - position['C']))} along the coupler, to keep its length."
+                    f"$C_{count}$ is moved {q(abs(pins[-1][1] - position['C']))} "
+                    f"along the coupler, to keep its length."
                 )
     lengths = []
     for end, (letter, key) in enumerate((("B", "crank"), ("C", "rocker"))):
@@ -59,12 +62,14 @@ def prepare(data: Data) -> Subject:
         chord = max(abs(a - b) for a, b in combinations(path, 2))
         if min(abs(a - b) for a, b in combinations(path, 2)) < f.SHORTEST:
             raise InputError(
-                f"{letter} is in the same place in two positions, so it has no bisector; choose another point of the coupler",
+                f"{letter} is in the same place in two positions, so it has no bisector; "
+                f"choose another point of the coupler",
                 "positions",
             )
         if len(path) == 3 and abs(cross(path[1] - path[0], path[2] - path[0])) < 2e-3 * chord**2:
             raise InputError(
-                f"the positions of {letter} lie in a line, so it needs a slider, not a {key}; choose another point of the coupler",
+                f"the positions of {letter} lie in a line, so it needs a slider, "
+                f"not a {key}; choose another point of the coupler",
                 "positions",
             )
         if data[key] and (len(path) == 3 or data[key] < chord / 2):

@@ -87,7 +87,8 @@ def _check_closes(bar: FourBar) -> None:
         name = LINKS[bar.lengths.index(longest)]
         raise InputError(
             f"the linkage cannot close and move: the {name} ({longest:g} mm) must be shorter than the other "
-            f"three links together ({rest:g} mm). Shorten it, or lengthen them by more than {longest - rest:g} mm",
+            f"three links together ({rest:g} mm). Shorten it, "
+            f"or lengthen them by more than {longest - rest:g} mm",
             name,
         )
 

@@ -68,7 +68,8 @@ def _function(data: Data) -> Function:
         or not all(min(low, high) <= x <= max(low, high) for x in chosen)
     ):
         raise InputError(
-            "give a range of x with two different ends, and any precision points as three different values inside it",
+            "give a range of x with two different ends, and any precision "
+            "points as three different values inside it",
             "x",
         )
     function = Function(
@@ -81,7 +82,8 @@ def _function(data: Data) -> Function:
         )
     if math.isclose(*function.y, rel_tol=1e-9, abs_tol=1e-12):
         raise InputError(
-            "the function has the same value at both ends of the range, so y cannot be scaled to the output; change the range",
+            "the function has the same value at both ends of the range, "
+            "so y cannot be scaled to the output; change the range",
             "x",
         )
     for key in ("input", "output"):

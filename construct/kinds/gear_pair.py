@@ -161,7 +161,8 @@ def _teeth(data: Data, module: float | None, notes: list[str]) -> tuple[int, int
         pinion = max(1, round(exact / ratio.denominator)) * ratio.denominator
         if not math.isclose(exact, pinion):
             notes.append(
-                f"No whole teeth give that ratio at that centre distance. The nearest make the distance {q(pinion * float(ratio + facing) * module / 2)}."
+                f"No whole teeth give that ratio at that centre distance. The nearest make the distance "
+                f"{q(pinion * float(ratio + facing) * module / 2)}."
             )
             data["centre_distance"] = None
     if (
@@ -170,7 +171,8 @@ def _teeth(data: Data, module: float | None, notes: list[str]) -> tuple[int, int
         or not (rack or 4 <= pinion * ratio <= MAX_TEETH)
     ):
         raise InputError(
-            f"that makes {pinion} and {float(pinion * ratio):.6g} teeth, but each must be a whole number from 4 to {MAX_TEETH}; change the ratio or the size",
+            f"that makes {pinion} and {float(pinion * ratio):.6g} teeth, but each must be a whole "
+            f"number from 4 to {MAX_TEETH}; change the ratio or the size",
             "ratio",
         )
     return pinion, int(pinion * ratio)
@@ -205,7 +207,8 @@ def _with_addenda(pair: Pair, data: Data, notes: list[str]) -> Pair:
     )
     if pair.internal and second > deepest:
         raise InputError(
-            f"the ring's teeth would reach inside its base circle, where there is no involute; cut its addendum to {deepest:.4g} mm or less",
+            f"the ring's teeth would reach inside its base circle, where there is no involute; "
+            f"cut its addendum to {deepest:.4g} mm or less",
             "addendum",
         )
     if max(first, second) > 20 * pair.module + 3 * pinion.pitch * any(wanted) + ring.pitch * any(wanted):
@@ -222,7 +225,8 @@ def prepare(data: Data) -> Subject:
         fitting = 2 * distance / (teeth[1] + teeth[0] * (-1 if data["internal"] else 1))
         if module and not math.isclose(module, fitting, rel_tol=1e-3):
             raise InputError(
-                f"these teeth and this module make the centre distance {distance * module / fitting:.5g} mm; leave it out",
+                f"these teeth and this module make the centre distance "
+                f"{distance * module / fitting:.5g} mm; leave it out",
                 "centre_distance",
             )
         module = module or fitting
@@ -232,7 +236,8 @@ def prepare(data: Data) -> Subject:
             raise InputError('module is missing; add it, such as module = "10 mm"', "module")
         module = 10.0
         notes.append(
-            f"No module is given, so the gears are drawn with one of {q(module)}. The fewest teeth do not depend on it."
+            f"No module is given, so the gears are drawn with one of {q(module)}. "
+            f"The fewest teeth do not depend on it."
         )
     pair = _with_addenda(
         Pair(teeth, module, data["pressure_angle"], _addenda(data, module), data["internal"]), data, notes

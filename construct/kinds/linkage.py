@@ -89,7 +89,8 @@ def _add_slider(linkage: Linkage, slider: Data) -> tuple[str, str]:
     form, guide = f.one_of(slider, "point", "link"), f.one_of(slider, "on", "through")
     if form is None or guide is None:
         raise InputError(
-            'say what slides and on what, as { point = "D", through = "C", angle = 0 } or { point = "B", on = "AP" }'
+            'say what slides and on what, as { point = "D", through = "C", '
+            'angle = 0 } or { point = "B", on = "AP" }'
         )
     if guide == "on":
         f.one_of(slider, "on", "angle")
@@ -102,12 +103,16 @@ def _add_slider(linkage: Linkage, slider: Data) -> tuple[str, str]:
             )
         at = linkage.fixed[through] if isinstance(through, str) else through
         line = FRAME, at, polar(angle), ()
-        words = f"at {degrees(angle)} through {sym(through) if isinstance(through, str) else f'({q(at.real)}, {q(at.imag)})'}"
+        words = (
+            f"at {degrees(angle)} through "
+            f"{sym(through) if isinstance(through, str) else f'({q(at.real)}, {q(at.imag)})'}"
+        )
     if form == "point":
         name = linkage.point(slider["point"])
         if name in linkage.bodies[line[0]].points:
             raise InputError(
-                f"{name} is a point of {linkage.bodies[line[0]].name}, so it cannot slide along it; name a point of another link"
+                f"{name} is a point of {linkage.bodies[line[0]].name}, so it cannot slide along it; "
+                f"name a point of another link"
             )
         if any(
             slide.point == name and linkage.bodies[slide.body].is_block and slide.guide and line[0]
@@ -156,7 +161,8 @@ def _drive_slider(linkage: Linkage, driver: Data) -> m.Rows:
     for key, given, dimension in (("speed", speed, "speed"), ("acceleration", acceleration, "acceleration")):
         if given and (given.dimension not in (dimension, "") or given.word in f.SENSES):
             raise InputError(
-                f"give a slider's {key} in m/s{'2' * (key != 'speed')}, negative if it is against the direction of its line",
+                f"give a slider's {key} in m/s{'2' * (key != 'speed')}, "
+                f"negative if it is against the direction of its line",
                 key,
             )
     change = m.signed_acceleration(acceleration, speed)
@@ -209,7 +215,8 @@ def prepare(data: Data) -> Subject:
             and not math.isclose(abs(fixed[a] - fixed[b]), links.pop((a, b)), rel_tol=2e-3)
         ):
             raise InputError(
-                f"links: {a} and {b} are fixed {abs(fixed[a] - fixed[b]):.5g} mm apart, so {a}{b} cannot be {length:g} mm; leave it out",
+                f"links: {a} and {b} are fixed {abs(fixed[a] - fixed[b]):.5g} mm apart, "
+                f"so {a}{b} cannot be {length:g} mm; leave it out",
                 f"links.{a}{b}",
             )
     if not 0 < len(links) <= MAX_LINKS - len(data["sliders"]):

@@ -149,7 +149,8 @@ def signed_acceleration(given: Quantity | None, speed: Quantity | None) -> float
         return given.value * math.copysign(1, speed.signed) * (1 if given.word == "increasing" else -1)
     if not given.word and speed.word == "cw":
         raise InputError(
-            "beside a clockwise speed, an acceleration with no sense is ambiguous; add increasing, decreasing, cw or ccw",
+            "beside a clockwise speed, an acceleration with no sense is ambiguous; "
+            "add increasing, decreasing, cw or ccw",
             "acceleration",
         )
     return given.signed
@@ -240,7 +241,10 @@ Special = Callable[[Mechanism], dict[str, Method | str]]
 def subject(
     title: str, rows: Rows, linkage: Linkage, data: Data, special: Special, assumed: str = ""
 ) -> Subject:
-    """The subject for a linkage. `special` adds its kind's own methods; `assumed` is a point drawn at a guess."""
+    """The subject for a linkage.
+
+    `special` adds its kind's own methods; `assumed` is a point drawn at a guess.
+    """
     more, tracing = finish(linkage, data)
     counted = count(linkage)
     rows = [*rows, *more, ("Mobility", f"{kutzbach(counted)} = {counted.mobility}")]
@@ -304,7 +308,8 @@ def _methods(mechanism: Mechanism, tracing: paths.Tracing) -> dict[str, Method |
         "polygons": unplaced or still or as_method(Polygons, mechanism),
         "centres": unplaced or crowded or as_method(Centres, mechanism),
         "klein": "it is for the slider-crank only",
-        "extremes": "they are constructed for the four named mechanisms; the motion method plots any linkage's limits",
+        "extremes": "they are constructed for the four named mechanisms; "
+        "the motion method plots any linkage's limits",
         "mobility": as_method(mobility, Chain(mechanism.linkage, mechanism.pose)),
         "paths": as_method(paths.paths, mechanism, tracing),
         "motion": still or as_method(paths.graphs, mechanism, tracing),

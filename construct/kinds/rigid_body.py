@@ -55,14 +55,16 @@ def prepare(data: Data) -> Subject:
         if abs(mismatch) > ROUNDING * max(abs(velocity), abs(second)):
             raise InputError(
                 f"no rigid body has these velocities: along {a}{b}, {a} moves at {along:.4g} m/s and {b} at "
-                f"{along + mismatch:.4g} m/s, a mismatch of {abs(mismatch):.4g} m/s. Correct one, or leave out the speed of {b}",
+                f"{along + mismatch:.4g} m/s, a mismatch of {abs(mismatch):.4g} m/s. "
+                f"Correct one, or leave out the speed of {b}",
                 "velocities",
             )
         second -= mismatch * unit(link)
         way = unit(second) if abs(second) > 1e-12 else 1j * unit(link)
         if abs(mismatch) > 1e-6 * abs(velocity):
             warnings.append(
-                f"The velocities differ by {q(abs(mismatch), 'm/s')} along {sym(a + b)}. That is taken as rounding, and removed from {sym(b)}'s."
+                f"The velocities differ by {q(abs(mismatch), 'm/s')} along {sym(a + b)}. "
+                f"That is taken as rounding, and removed from {sym(b)}'s."
             )
     elif abs(share) < 1e-9:
         why = (

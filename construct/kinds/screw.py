@@ -61,7 +61,8 @@ def prepare(data: Data) -> Subject:
     lean = math.atan(screw.lead / (math.pi * diameter)) + math.atan(screw.virtual_friction)
     if lean > math.radians(88):
         raise InputError(
-            f"the helix and friction angles add up to {math.degrees(lean):.3g}°, so the screw jams; lessen the lead or the friction",
+            f"the helix and friction angles add up to {math.degrees(lean):.3g}°, "
+            f"so the screw jams; lessen the lead or the friction",
             "pitch",
         )
     thread = f"V, {degrees(screw.thread_angle)}" if screw.thread_angle else "square"

@@ -103,7 +103,8 @@ def _ram_fault(lever: SlottedLever) -> str:
         return (
             ""
             if lever.ram.turns_fully
-            else f"the rod must be longer than {lever.arm + abs(lever.ram_height):g} mm for the lever to turn right round"
+            else f"the rod must be longer than {lever.arm + abs(lever.ram_height):g} "
+            f"mm for the lever to turn right round"
         )
     half = math.asin(lever.crank / lever.centres)
     tips = 1j * lever.arm * np.exp(1j * np.linspace(half, -half, 401))
@@ -113,7 +114,10 @@ def _ram_fault(lever: SlottedLever) -> str:
             f"the rod must be longer than {drop.max():.4g} mm to reach the ram's line all through the swing"
         )
     if (np.diff(tips.real + np.sqrt(lever.rod**2 - drop**2)) < 0).any():
-        return "the rod comes into line with the lever, so the ram turns back before the lever does; bring ram_height nearer to the lever's end"
+        return (
+            "the rod comes into line with the lever, so the ram turns back before the lever does; "
+            "bring ram_height nearer to the lever's end"
+        )
     return ""
 
 
@@ -132,7 +136,8 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     if (crank > centres) != whitworth or math.isclose(crank, centres):
         rule, other = ("longer", "slotted-lever") if whitworth else ("shorter", "whitworth")
         raise InputError(
-            f'the crank ({crank:g} mm) must be {rule} than the centres ({centres:g} mm); change them, or use kind = "{other}"',
+            f"the crank ({crank:g} mm) must be {rule} than the centres ({centres:g} mm); "
+            f'change them, or use kind = "{other}"',
             "crank",
         )
     if not ratio and f.one_of(data, "lever", "stroke") == "stroke":
@@ -147,7 +152,8 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     if data["rod"] and data["ram_height"] is None and not whitworth:
         height = float(f"{data['lever'] * (1 + math.sqrt(1 - (crank / centres) ** 2)) / 2:.3g}")
         warnings.append(
-            f"ram_height is not given, so the ram's line is taken {q(height)} above $A$, level with the middle of the arc of $P$."
+            f"ram_height is not given, so the ram's line is taken {q(height)} above $A$, "
+            f"level with the middle of the arc of $P$."
         )
     lever = SlottedLever(centres, crank, data["lever"], data["rod"], height)
     rows += [("Ram's line", f"{q(height)} above $A$")] * bool(lever.rod)

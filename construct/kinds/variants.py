@@ -118,7 +118,8 @@ def variants(statement: Statement, count: int, seed: int) -> list[dict[str, str]
             why = "they are cramped, or bring warnings that the problem itself has not"
     if len(found) < count:
         raise InputError(
-            f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted; widen or move the ranges in vary. Of the rest: {why}",
+            f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted; "
+            f"widen or move the ranges in vary. Of the rest: {why}",
             "vary",
         )
     return found

@@ -204,16 +204,25 @@ def _obstacle(linkage: Linkage, plan: Plan, position: float) -> str:
     first = f"{linkage.bodies[op.first.body].name} ({amount(radius, 'mm')})"
     if not isinstance(op.second, Arc):
         through, way = done.line(op.second, op.point)
-        return f"{first} must be at least {amount(abs(cross(way, centre - through)), 'mm')} to reach the line of {op.point}"
+        return (
+            f"{first} must be at least {amount(abs(cross(way, centre - through)), 'mm')} "
+            f"to reach the line of {op.point}"
+        )
     other, reach = done.circle(op.second, op.point)
     both, apart = (
         f"{first} and {linkage.bodies[op.second.body].name} ({amount(reach, 'mm')})",
         abs(other - centre),
     )
     if apart < 1e-9 * radius and abs(radius - reach) < 1e-9 * radius:
-        return f"{op.first.centre} falls on {op.second.centre}, so {both} can swing freely and {op.point} is undefined"
+        return (
+            f"{op.first.centre} falls on {op.second.centre}, so {both} can "
+            f"swing freely and {op.point} is undefined"
+        )
     rule = "add up to at least" if apart > radius + reach else "differ by at most"
-    return f"{both} must {rule} {amount(apart, 'mm')}, the distance {op.first.centre}{op.second.centre}, to meet at {op.point}"
+    return (
+        f"{both} must {rule} {amount(apart, 'mm')}, the distance {op.first.centre}{op.second.centre}, "
+        f"to meet at {op.point}"
+    )
 
 
 def cannot_close(linkage: Linkage, plan: Plan, position: float) -> InputError:
@@ -234,6 +243,7 @@ def cannot_close(linkage: Linkage, plan: Plan, position: float) -> InputError:
     within = listing((stated(*each) for each in ranges), "or")
     about = "about " if plan.trials or _is_large(plan) else ""
     return InputError(
-        f"the linkage cannot close in this position: {why}. With these lengths, give {driver.key} from {about}{within}",
+        f"the linkage cannot close in this position: {why}. With these lengths, "
+        f"give {driver.key} from {about}{within}",
         driver.key,
     )

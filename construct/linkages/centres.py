@@ -65,7 +65,8 @@ class Centres:
                     c.infinite for c in found
                 )
                 self.part.step(
-                    f"By inspection, the pairs {what} are the {kind} centres: {listing(c.symbol for c in found)}.{sliding}"
+                    f"By inspection, the pairs {what} are the {kind} centres: "
+                    f"{listing(c.symbol for c in found)}.{sliding}"
                 )
                 for centre in found:
                     table.rows.append(
@@ -82,7 +83,8 @@ class Centres:
             elif centre.kind == "computed":
                 self.part.step(f"Compute {centre.symbol} from the velocities, and mark it.")
                 self.part.warn(
-                    f"Kennedy's theorem alone cannot reach {centre.symbol} in this position, so it is shown as computed."
+                    f"Kennedy's theorem alone cannot reach {centre.symbol} in this position, "
+                    f"so it is shown as computed."
                 )
                 table.rows.append(self._mark(centre, "computed"))
             elif centre.kind == "none":
@@ -166,7 +168,8 @@ class Centres:
         linkage, driver, at = self.linkage, self.linkage.driver, self.pose.points
         speed = driver_speed(self.part, driver)
         self.part.step(
-            "Each link turns about its centre with the frame. Measure the radii, and pass the velocity from link to link."
+            "Each link turns about its centre with the frame. Measure the radii, "
+            "and pass the velocity from link to link."
         )
         self.omegas = {FRAME: 0.0}
         self.drifts: dict[int, complex] = {FRAME: 0j}  # the velocity of each link that only translates

@@ -102,7 +102,8 @@ class Extremes:
         view, part, radius = self.view, self.part, abs(pins[0] - centre)
         inverted = part.slips("time-ratio-inverted")
         part.step(
-            "Measure the two angles between the crank's positions. At a steady speed, the times of the strokes are in their ratio."
+            "Measure the two angles between the crank's positions. At a steady speed, "
+            "the times of the strokes are in their ratio."
         )
         quick = view.protract(centre, pins[0], pins[1]) * part.board.hand.misreads(view.name, "return_angle")
         first, second = pins if cross(pins[0] - centre, pins[1] - centre) >= 0 else pins[::-1]
@@ -149,7 +150,8 @@ class Extremes:
     ) -> list[complex]:
         """Crank and rod in line: stretched out to the far limit, and folded at the near one."""
         self.part.step(
-            f"Join both to {sym(names[0])}. The lines cut the crank circle at {limit_name(names[1], 1)} and {limit_name(names[1], 2)}."
+            f"Join both to {sym(names[0])}. The lines cut the crank circle at "
+            f"{limit_name(names[1], 1)} and {limit_name(names[1], 2)}."
         )
         pins = [unit(far) * crank, -unit(near) * crank]
         self.view.add(Circle(0j, crank, "centre"))
@@ -168,8 +170,10 @@ def crank_rocker(board: Board, bar: FourBar, speed: float | None) -> Part:
     view.add(Line(0j, pivot, "centre"))
     reaches = bar.coupler + bar.crank, bar.coupler - bar.crank
     part.step(
-        f"The rocker stops when crank and coupler are in line. Cut the path of {sym(c)} with arcs about {sym(a)} of coupler + crank = "
-        f"{q(reaches[0])} and coupler − crank = {q(reaches[1])}, at {limit_name(c, 1)} and {limit_name(c, 2)}."
+        f"The rocker stops when crank and coupler are in line. Cut the path of {sym(c)} "
+        f"with arcs about {sym(a)} of coupler + crank = "
+        f"{q(reaches[0])} and coupler − crank = {q(reaches[1])}, "
+        f"at {limit_name(c, 1)} and {limit_name(c, 2)}."
     )
     tips = [
         view.prick(circles_meet(0j, view.length(r), pivot, bar.rocker, left=bar.side > 0)) for r in reaches
@@ -193,8 +197,10 @@ def crank_rocker(board: Board, bar: FourBar, speed: float | None) -> Part:
 def _dead_centres(sheet: Extremes, engine: SliderCrank, pivot: str, slider: str, crank: str) -> list[complex]:
     view, reaches = sheet.view, (engine.rod + engine.crank, engine.rod - engine.crank)
     sheet.part.step(
-        f"{sym(slider)} stops when {crank} and rod are in line. Cut its line of stroke with arcs about {sym(pivot)} of rod + {crank} = "
-        f"{q(reaches[0])} and rod − {crank} = {q(reaches[1])}, at {limit_name(slider, 1)} and {limit_name(slider, 2)}."
+        f"{sym(slider)} stops when {crank} and rod are in line. Cut its line of stroke "
+        f"with arcs about {sym(pivot)} of rod + {crank} = "
+        f"{q(reaches[0])} and rod − {crank} = {q(reaches[1])}, "
+        f"at {limit_name(slider, 1)} and {limit_name(slider, 2)}."
     )
     line = Ruled(1j * view.length(engine.offset), engine.side)
     stops = [view.prick(line_meets_circle(line, 0j, view.length(reach), ahead=True)) for reach in reaches]
@@ -220,7 +226,8 @@ def _crank_and_pivot(board: Board, lever: SlottedLever, mechanism: Mechanism) ->
     sheet = Extremes(board, mechanism.linkage.driver.speed)
     centre = 1j * sheet.view.length(lever.centres)
     sheet.part.step(
-        f"Mark the pivot $A$, and the crank's centre $C$ {q(lever.centres)} above it. Draw the crank circle, of radius {q(lever.crank)}."
+        f"Mark the pivot $A$, and the crank's centre $C$ {q(lever.centres)} above it. "
+        f"Draw the crank circle, of radius {q(lever.crank)}."
     )
     sheet.ground("A", 0j, [1j])
     sheet.ground("C", centre, [-1j])
@@ -234,7 +241,8 @@ def slotted_lever(board: Board, lever: SlottedLever, mechanism: Mechanism) -> No
     sheet, centre = _crank_and_pivot(board, lever, mechanism)
     part, view = sheet.part, sheet.view
     part.step(
-        "The lever stops when it touches the crank circle. A circle on $AC$ as diameter cuts that at the points of contact, $B_1$ and $B_2$."
+        "The lever stops when it touches the crank circle. A circle on $AC$ as diameter "
+        "cuts that at the points of contact, $B_1$ and $B_2$."
     )
     radius = view.length(lever.crank)
     pins = [
@@ -259,7 +267,8 @@ def slotted_lever(board: Board, lever: SlottedLever, mechanism: Mechanism) -> No
     board.exact |= lever.extremes()
     if lever.rod:
         part.step(
-            f"Arcs of the rod's length, {q(lever.rod)}, about $P_1$ and $P_2$ cut the ram's line at $R_1$ and $R_2$."
+            f"Arcs of the rod's length, {q(lever.rod)}, about $P_1$ and $P_2$ "
+            f"cut the ram's line at $R_1$ and $R_2$."
         )
         line = Ruled(1j * lever.ram_height, 1)
         stops = [view.prick(line_meets_circle(line, tip, view.length(lever.rod), ahead=True)) for tip in tips]
@@ -281,7 +290,8 @@ def whitworth(board: Board, lever: SlottedLever, mechanism: Mechanism) -> None:
         sheet.ram("R", stops)
     else:
         part.step(
-            "The ram stops when the lever lies along its line of stroke. Draw that through $A$, square to $AC$."
+            "The ram stops when the lever lies along its line of stroke. "
+            "Draw that through $A$, square to $AC$."
         )
         stops = [view.rule(0j, 1).way * lever.arm] * 2
         view.add(Line(-stops[0], stops[0], "centre", overrun=True))
@@ -326,7 +336,8 @@ def ram_speed(sheet: Extremes, mechanism: Mechanism, point: str, noun: str) -> N
         "ram-speed", title, Scale("ram-speed", "m/s", 38, 80), Scale("ram-angle", "deg", 110, 190)
     )
     part.step(
-        f"Plot the {noun.lower()}'s computed speed against the crank's turn from the start of the cutting stroke."
+        f"Plot the {noun.lower()}'s computed speed against the crank's turn "
+        f"from the start of the cutting stroke."
     )
     angles, turning = np.linspace(0, 360, 241), math.degrees(slow)
     speeds = velocity(angles)

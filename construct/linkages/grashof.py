@@ -43,7 +43,8 @@ def transmission(part: Part, bar: FourBar, now: dict[str, complex] | None) -> No
         complex(bar.frame),
     )
     part.step(
-        f"The transmission angle $μ$, between coupler and rocker, is least and greatest when {sym(b)} is nearest to "
+        f"The transmission angle $μ$, between coupler and rocker, "
+        f"is least and greatest when {sym(b)} is nearest to "
         f"and furthest from {sym(d)}. Draw those positions and measure it."
     )
     view.add(
@@ -128,13 +129,15 @@ def length_ranges(board: Board, lengths: dict[str, Any], unknown: str) -> None:
     stops = sorted({least, total} | {stop for stop in sums if least + 1e-9 < stop < total - 1e-9})
     view = part.view("ranges", f"Length of the {unknown}", Scale("ranges", "mm", 150))
     part.step(
-        f"The four links close only if the longest is shorter than the other three together: from {q(least)} to {q(total)}."
+        f"The four links close only if the longest is shorter than the other three together: "
+        f"from {q(least)} to {q(total)}."
     )
     view.add(
         Line(0j, complex(total), "given"), *(Tick(complex(stop), -1j, q(stop)) for stop in {0.0, *stops})
     )
     part.step(
-        "The class changes where shortest + longest equals the other two, at a sum or difference of the known lengths."
+        "The class changes where shortest + longest equals the other two, "
+        "at a sum or difference of the known lengths."
     )
     view.add(*(Dot(complex(stop), kind="pin") for stop in stops))
     seen: dict[str, int] = {}

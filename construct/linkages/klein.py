@@ -43,7 +43,8 @@ class Klein:
     def _velocity_triangle(self) -> None:
         view, (o, c, p) = self.view, (self.at[name] for name in (self.o, self.c, self.p))
         self.part.step(
-            f"Through {sym(self.o)} draw a line square to the line of stroke. The rod {sym(self.p + self.c)}, produced "
+            f"Through {sym(self.o)} draw a line square to the line of stroke. "
+            f"The rod {sym(self.p + self.c)}, produced "
             f"if need be, cuts it at {sym(self.m)}. {sym(self.o + self.c + self.m)} is the velocity triangle."
         )
         m = self._mark(self.m, view.meet(view.rule(o, 1j), Ruled(p, unit(c - p))), c - p)
@@ -59,7 +60,8 @@ class Klein:
         view.add(Circle(middle, abs(p - c) / 2), Dot(middle, kind="small"))
         if radius <= abs(p - c):
             part.step(
-                f"The circles meet at {sym(self.k)} and {sym(self.l)}. Their common chord cuts the rod at {sym(self.q)}."
+                f"The circles meet at {sym(self.k)} and {sym(self.l)}. "
+                f"Their common chord cuts the rod at {sym(self.q)}."
             )
             chord = [
                 circles_meet(c, abs(radius), middle, abs(middle - c), left=side) for side in (True, False)
@@ -84,7 +86,8 @@ class Klein:
         offset = abs(p.imag - o.imag) > 1e-6 * self.linkage.size
         line = f"the line through {sym(self.o)} parallel to the stroke" if offset else "the line of stroke"
         part.step(
-            f"The chord meets {line} at {sym(self.n)}. {sym(self.c + self.q + self.n + self.o)} is the acceleration quadrilateral."
+            f"The chord meets {line} at {sym(self.n)}. {sym(self.c + self.q + self.n + self.o)} "
+            f"is the acceleration quadrilateral."
         )
         n = self._mark(self.n, n, -1j * (c - o).imag + n - o)
         view.add(Curve(polygon(c, corner, n, o), "result", closed=True, fill="tint"), Line(c, n, "component"))
@@ -113,7 +116,8 @@ class Klein:
         o, c, p, m, corner, n = self.o, self.c, self.p, self.m, self.q, self.n
         at, term = self.at, self.notation.term
         self.part.step(
-            "Measure the sides. Velocities are $ω$ times those of the triangle; accelerations $ω^2$ times those of the quadrilateral."
+            "Measure the sides. Velocities are $ω$ times those of the triangle; "
+            "accelerations $ω^2$ times those of the quadrilateral."
         )
         self.part.give(
             *(self._length(*pair)[0] for pair in ((o, m), (c, m), (c, corner), (corner, n), (n, o)))
@@ -175,11 +179,13 @@ class Klein:
             on_rod = abs(cmath.phase(shape * shape)) < 1e-9
             if on_rod:
                 self.part.step(
-                    f"Mark {sym(image)} on {side} as {sym(name)} divides {sym(self.c + self.p)}, and join it to {sym(self.o)}."
+                    f"Mark {sym(image)} on {side} as {sym(name)} divides {sym(self.c + self.p)}, "
+                    f"and join it to {sym(self.o)}."
                 )
             else:
                 self.part.step(
-                    f"On {side} build {sym(self.c + end + image)} similar to {sym(self.c + self.p + name)}, and join {sym(image + self.o)}."
+                    f"On {side} build {sym(self.c + end + image)} similar to "
+                    f"{sym(self.c + self.p + name)}, and join {sym(image + self.o)}."
                 )
             mirrored = not on_rod and self.part.slips("mirrored-image", name)
             point = self._mark(

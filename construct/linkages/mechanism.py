@@ -95,13 +95,15 @@ class Mechanism:
         (why, point), key = self._in_line(), self.linkage.driver.key
         if len(null) > 1:
             return InputError(
-                f"this is a change point: {why}, and the linkage can go on in two ways (as a parallelogram can "
+                f"this is a change point: {why}, and the linkage can go on "
+                f"in two ways (as a parallelogram can "
                 f"stay open or cross), so the velocity of {point}, its acceleration and the instant centres "
                 f"are undefined. Change {key} a little, to the side that you mean",
                 key,
             )
         return InputError(
-            f"this is a toggle position: {why}, so the driver cannot move on, and the velocity and acceleration "
+            f"this is a toggle position: {why}, so the driver cannot move on, "
+            f"and the velocity and acceleration "
             f"of {point} are undefined (infinite). Change {key}, or leave out the speed to draw the position "
             "and its instant centres",
             key,

@@ -107,7 +107,8 @@ def mobility(board: Board, chain: Chain) -> Part:
     ]
     table.rows += [("", "higher", listing((a + 1, b + 1)), "1") for a, b in chain.contacts]
     part.step(
-        f"Count the lower pairs, a pin through $k$ links being $k$ − 1 of them: $j$ = {counted.lower}. Higher pairs: $h$ = {counted.higher}."
+        f"Count the lower pairs, a pin through $k$ links being $k$ − 1 of them: "
+        f"$j$ = {counted.lower}. Higher pairs: $h$ = {counted.higher}."
     )
     part.step(f"By Kutzbach's criterion, $F$ = 3($n$ − 1) − 2$j$ − $h$ = {number(counted.mobility)}.")
     verdict = VERDICTS.get(
@@ -146,10 +147,12 @@ def mobility(board: Board, chain: Chain) -> Part:
             else "a pair"
         )
         part.warn(
-            f"The chain is redundant: {which} could be left out with no change in its motion, so the count is {constraints.surplus()} too low."
+            f"The chain is redundant: {which} could be left out with no change in its motion, "
+            f"so the count is {constraints.surplus()} too low."
         )
     if idle:
         part.warn(
-            f"Link{'s' * (len(idle) > 1)} {named(idle)} can move without moving any other link. That is an idle freedom, which needs no input."
+            f"Link{'s' * (len(idle) > 1)} {named(idle)} can move without moving any other link. "
+            f"That is an idle freedom, which needs no input."
         )
     return part

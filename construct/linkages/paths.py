@@ -43,7 +43,8 @@ def positions(mechanism: Mechanism, tracing: Tracing, count: int, inset: float =
             return np.linspace(low + shift, high + shift, count)
     factor, suffix = (180 / math.pi, "°") if turning else (1, " mm")
     raise InputError(
-        f"sweep: the driver can only move from {cycle.low * factor:.2f}{suffix} to {cycle.high * factor:.2f}{suffix}; keep the sweep inside that",
+        f"sweep: the driver can only move from {cycle.low * factor:.2f}{suffix} to "
+        f"{cycle.high * factor:.2f}{suffix}; keep the sweep inside that",
         "sweep",
     )
 
@@ -65,7 +66,8 @@ def _centrodes(
 ) -> None:
     name, pose = sym(mechanism.linkage.bodies[index].name), mechanism.pose
     part.step(
-        f"Plot the instant centre of {name} on the frame (the fixed centrode) and on {name} itself (the moving one, which rolls on it)."
+        f"Plot the instant centre of {name} on the frame (the fixed centrode) and on "
+        f"{name} itself (the moving one, which rolls on it)."
     )
     omega = motion.angle(index, 1)
     with np.errstate(all="ignore"):
@@ -99,7 +101,8 @@ def _straightness(part: Part, view: View, name: str, path: Points) -> None:
     width *= width > 1e-8 * length
     corner = complex(local.real.min(), (local.imag.min() + local.imag.max()) / 2)
     part.step(
-        f"Rule the straight line that lies nearest to the path of {sym(name)}. The error is the width of the narrowest band that holds the path."
+        f"Rule the straight line that lies nearest to the path of {sym(name)}. The error is "
+        f"the width of the narrowest band that holds the path."
     )
     view.add(Line(corner * way, (corner + length) * way, "centre", overrun=True))
     part.give(
@@ -226,14 +229,16 @@ def graphs(board: Board, mechanism: Mechanism, tracing: Tracing) -> None:
     )
     if not (mechanism.cycle.whole or tracing.sweep):
         part.notes.append(
-            "The driver cannot turn right round. The graphs stop 3% short of its limits, where speeds become infinite."
+            "The driver cannot turn right round. The graphs stop 3% short of its limits, "
+            "where speeds become infinite."
         )
     for order, (key, title, unit_name, values) in enumerate(
         _quantities(mechanism, subject, mechanism.cycle.motion(grid, speed))
     ):
         view = graph(part, ("s-graph", "v-graph", "a-graph")[order], title, unit_name, across)
         part.step(
-            f"Plot the {title[0].lower()}{title[1:]} against the driver's {'angle' if turning else 'position'}, at a steady speed."
+            f"Plot the {title[0].lower()}{title[1:]} against the driver's "
+            f"{'angle' if turning else 'position'}, at a steady speed."
         )
         values = values * (np.abs(values).max() > 1e-9)
         datum = 0.0 if order else float(values.min())

@@ -195,14 +195,16 @@ class PolygonDrawing:
         if abs(shape.imag) < 1e-9:
             where = whole if 0 < shape.real < 1 else f"{whole} produced"
             self.part.step(
-                f"Mark {sym(self.image(node))} on {where} so that {piece} : {whole} = {sym(a + node)} : {sym(a + b)}."
+                f"Mark {sym(self.image(node))} on {where} so that {piece} : "
+                f"{whole} = {sym(a + node)} : {sym(a + b)}."
             )
             if not 0 < shape.real < 1 and images[a] != 0:
                 self.view.add(Line(images[b if shape.real > 1 else a], images[node], "result", link=link))
         else:
             triangle = sym("".join(map(self.image, (a, b, node))))
             self.part.step(
-                f"On {whole} build the triangle {triangle} similar to {sym(a + b + node)}, lettered in the same sense."
+                f"On {whole} build the triangle {triangle} similar to {sym(a + b + node)}, "
+                f"lettered in the same sense."
             )
             self.view.add(
                 Curve(corners(images[a], images[node], images[b]), "component", fill="tint", link=link)
@@ -256,7 +258,10 @@ class PolygonDrawing:
             case LaidOff():
                 self.part.step("")
                 sentences, _ = self._lay_legs(event.path, node)
-                same = f"{sym(node)} moves as {sym(event.path.start)} does, so {sym(self.image(node))} falls on {sym(self.image(event.path.start))}."
+                same = (
+                    f"{sym(node)} moves as {sym(event.path.start)} does, so {sym(self.image(node))} "
+                    f"falls on {sym(self.image(event.path.start))}."
+                )
                 self.part.steps[-1].sentence = " ".join(sentences) or same
                 self.used.setdefault(event.path.source, event.path)
                 self._vector(event.path.base, node, self._link(event.path))

@@ -125,7 +125,10 @@ class Polygons:
         notation, length = self.notation, abs(self.nodes.apart(leg.base, leg.node))
         if leg.part == "c":
             slide = next(slide for slide, under in self.nodes.under.items() if under == leg.base)
-            working = f"2$ωv^s$ = 2 × {q(abs(self.omegas[slide.guide]), 'rad/s')} × {q(abs(self.sliding[slide]), 'm/s')}"
+            working = (
+                f"2$ωv^s$ = 2 × {q(abs(self.omegas[slide.guide]), 'rad/s')} × "
+                f"{q(abs(self.sliding[slide]), 'm/s')}"
+            )
             direction = "⊥ slot"
         else:
             speed = q(math.sqrt(abs(leg.vector) * length), "m/s")
@@ -145,7 +148,8 @@ class Polygons:
             point, way, omega = sym(slide.point), self.nodes.pose.way(slide), self.omegas[slide.guide]
             view = self.part.sketch(name, f"Coriolis component at {point}", 30, 40)
             self.part.step(
-                f"For the direction of the Coriolis component at {point}, turn the sliding velocity 90° in the sense of the slot's $ω$."
+                f"For the direction of the Coriolis component at {point}, turn the sliding "
+                f"velocity 90° in the sense of the slot's $ω$."
             )
             view.note = f"The slot turns {sense(omega)}"
             view.add(

@@ -32,7 +32,8 @@ def _begin(board: Board, ratio: float) -> tuple[Part, View, float]:
     view = part.view("design", "Design construction", Scale("design", "mm", 90))
     advance = advance_of(ratio)
     part.step(
-        f"For a time ratio $Q$ = {amount(ratio, '')}, the strokes take 180° ± $θ$, where $θ$ = 180°($Q$ − 1)/($Q$ + 1) = {degrees(advance)}."
+        f"For a time ratio $Q$ = {amount(ratio, '')}, the strokes take 180° ± $θ$, "
+        f"where $θ$ = 180°($Q$ − 1)/($Q$ + 1) = {degrees(advance)}."
     )
     part.give(Result("advance_angle", math.degrees(advance), "deg", "$θ$", "180°($Q$ − 1)/($Q$ + 1)"))
     return part, view, advance
@@ -59,18 +60,25 @@ def slotted(
     radial = view.rule(0j, polar(-math.pi + advance / 2))
     half = degrees((math.pi - advance) / 2)
     part.step(
-        f"Mark the crank's centre $C$. Either side of the vertical below it, set off half the return angle, {half}."
+        f"Mark the crank's centre $C$. Either side of the vertical below it, "
+        f"set off half the return angle, {half}."
     )
     if crank:
         pin = radial.way * view.length(crank)
         pivot = view.prick(foot(pin, down)) if whitworth else view.meet(view.rule(pin, 1j * radial.way), down)
         words = "The chord $B_1B_2$ cuts" if whitworth else "The tangents there meet on"
-        sentence = f"The crank circle of {q(crank)} cuts those lines at $B_1$ and $B_2$. {words} the vertical at the pivot $A$."
+        sentence = (
+            f"The crank circle of {q(crank)} cuts those lines at $B_1$ and $B_2$. "
+            f"{words} the vertical at the pivot $A$."
+        )
     else:
         pivot = -1j * view.length(centres or 0.0)
         pin = view.meet(view.rule(pivot, 1), radial) if whitworth else view.prick(foot(pivot, radial))
         words = "The horizontal through $A$ cuts" if whitworth else "Perpendiculars from $A$ meet"
-        sentence = f"Mark the pivot $A$ {q(abs(pivot))} below $C$. {words} those lines at the crank pins $B_1$ and $B_2$."
+        sentence = (
+            f"Mark the pivot $A$ {q(abs(pivot))} below $C$. {words} those "
+            f"lines at the crank pins $B_1$ and $B_2$."
+        )
     pins = [pin, -pin.conjugate()]
     view.add(
         Dot(0j, "$C$", "pin"),
@@ -97,7 +105,8 @@ def slotted(
     }
     if stroke:
         part.step(
-            f"Draw parallels to $AC$ at half the stroke, {q(stroke / 2)}, either side. They cut the lever's lines at $P_1$ and $P_2$."
+            f"Draw parallels to $AC$ at half the stroke, {q(stroke / 2)}, either side. "
+            f"They cut the lever's lines at $P_1$ and $P_2$."
         )
         tip = view.meet(Ruled(complex(-view.length(stroke / 2)), 1j), Ruled(pivot, unit(pin - pivot)))
         for number, (end, role) in enumerate(((tip, "given"), (-tip.conjugate(), "ghost")), 1):
@@ -232,7 +241,8 @@ class ChordDesign:
         chosen = ChordDesign(self.ratio, self.far, self.near, self.names, self.pivot, given, size)
         return (
             chosen,
-            f"The data leave one length free. The {given} is chosen as {q(size)}, for a good transmission angle.",
+            f"The data leave one length free. The {given} is chosen as {q(size)}, "
+            f"for a good transmission angle.",
         )
 
     def construct(self, board: Board) -> Lengths:
@@ -243,7 +253,8 @@ class ChordDesign:
             part.step(f"Mark the ends of the stroke, {first} and {second}, {q(abs(far - near))} apart.")
         else:
             part.step(
-                f"Draw the rocker about {sym(d[0])} in its two extreme positions, ending at {first} and {second}."
+                f"Draw the rocker about {sym(d[0])} in its two extreme positions, "
+                f"ending at {first} and {second}."
             )
             view.add(
                 Line(self.pivot, far, "given", link=4),
@@ -265,7 +276,8 @@ class ChordDesign:
         if advance:
             middle, radius = self._circle(side)
             part.step(
-                "From both, set off 90° − $θ$ to the chord. The lines meet at the centre of a circle on which the chord subtends $θ$."
+                "From both, set off 90° − $θ$ to the chord. The lines meet at the centre "
+                "of a circle on which the chord subtends $θ$."
             )
             view.add(
                 Line(far, middle, overrun=True), Line(near, middle, overrun=True), Dot(middle, kind="small")
@@ -281,8 +293,10 @@ class ChordDesign:
             view.add(Circle(middle, radius, start=start + 0.15 * side, sweep=sweep - 0.45 * side))
         if helper is not None:
             part.step(
-                f"About the middle of the {'minor' if self.given == 'crank' else 'major'} arc, draw a circle through {first}. Cut it at $E$ "
-                f"with an arc of twice the {self.given}, {q(2 * self.size)}, about {first}. The line {first}$E$ cuts the first circle at {sym(a)}."
+                f"About the middle of the {'minor' if self.given == 'crank' else 'major'} arc, "
+                f"draw a circle through {first}. Cut it at $E$ "
+                f"with an arc of twice the {self.given}, {q(2 * self.size)}, about {first}. "
+                f"The line {first}$E$ cuts the first circle at {sym(a)}."
             )
             start = cmath.phase(far - helper)
             view.add(
@@ -294,7 +308,8 @@ class ChordDesign:
             view.add(Compass(far, mark), Dot(mark, "$E$"), Line(far, mark, overrun=True))
         elif self.given == "offset":
             part.step(
-                f"A parallel to the stroke at the offset, {q(abs(self.size))}, cuts {locus} at the crank's centre {sym(a)}."
+                f"A parallel to the stroke at the offset, {q(abs(self.size))}, "
+                f"cuts {locus} at the crank's centre {sym(a)}."
             )
             view.add(
                 Line(centre, complex(far.real, centre.imag), overrun=True),
@@ -304,7 +319,8 @@ class ChordDesign:
             about = self.pivot if self.given == "frame" and self.pivot is not None else (far + near) / 2
             where = sym(d[0]) if self.given == "frame" else "the chord's middle"
             part.step(
-                f"An arc of the {self.given}, {q(self.size)}, about {where} cuts {locus} at the crank's centre {sym(a)}."
+                f"An arc of the {self.given}, {q(self.size)}, about {where} cuts "
+                f"{locus} at the crank's centre {sym(a)}."
             )
             view.add(Compass(about, centre))
         view.add(Dot(centre, sym(a), "pin"))

@@ -73,7 +73,8 @@ def by_polygon(board: Board, body: RigidBody) -> None:
     link = space.rule(0j, link).way * abs(link)
     images = {pole: 0j, a: view.lay_off(0j, body.velocity)}
     part.step(
-        f"From a pole {sym(notation.image(pole, 1))} draw {notation.vector(pole, a, 1)} = {q(abs(body.velocity), 'm/s')} at {degrees(heading(body.velocity))}."
+        f"From a pole {sym(notation.image(pole, 1))} draw {notation.vector(pole, a, 1)} = "
+        f"{q(abs(body.velocity), 'm/s')} at {degrees(heading(body.velocity))}."
     )
 
     def mark(name: str) -> None:
@@ -97,7 +98,8 @@ def by_polygon(board: Board, body: RigidBody) -> None:
         images[b] = view.lay_off(0j, body.velocity + 1j * body.omega * link / 1000)
     else:
         part.step(
-            f"Draw a line through {sym(notation.image(a, 1))} square to {sym(a + b)}, and one through the pole along the line of $v_{{{b}}}$. They meet at {sym(notation.image(b, 1))}."
+            f"Draw a line through {sym(notation.image(a, 1))} square to {sym(a + b)}, and one through "
+            f"the pole along the line of $v_{{{b}}}$. They meet at {sym(notation.image(b, 1))}."
         )
         images[b] = view.meet(view.rule(images[a], 1j * link), view.rule(0j, body.way))
         images[b] = next(
@@ -121,7 +123,8 @@ def by_polygon(board: Board, body: RigidBody) -> None:
     mark(b)
     for name in (name for name in body.points if name not in images):
         part.step(
-            f"Mark {sym(notation.image(name, 1))} so that it stands to {notation.vector(a, b, 1)} as {sym(name)} does to {sym(a + b)}."
+            f"Mark {sym(notation.image(name, 1))} so that it stands to {notation.vector(a, b, 1)} "
+            f"as {sym(name)} does to {sym(a + b)}."
         )
         shape = (body.points[name] - body.points[a]) / (body.points[b] - body.points[a])
         shape = shape.conjugate() if shape.imag and part.slips("mirrored-image", name) else shape
@@ -164,7 +167,8 @@ def by_centre(board: Board, body: RigidBody) -> None:
     _body(part, view, body)
     if not body.omega:
         part.step(
-            "The normals to the two velocities are parallel, so the centre is at infinity: the body is translating."
+            "The normals to the two velocities are parallel, so the centre "
+            "is at infinity: the body is translating."
         )
         view.add(
             *(
@@ -179,7 +183,8 @@ def by_centre(board: Board, body: RigidBody) -> None:
         return
     if body.square or not body.velocity:
         part.step(
-            f"Both velocities are square to {sym(body.known + body.other)}, so the centre $I$ is on that line, and divides it in their ratio."
+            f"Both velocities are square to {sym(body.known + body.other)}, so the centre $I$ "
+            f"is on that line, and divides it in their ratio."
         )
         centre = view.prick(a + 1000j * body.velocity / body.omega)
     else:

@@ -69,7 +69,8 @@ class SpaceDiagram:
                 case Aim():
                     guide = sym(self.linkage.bodies[operation.slide.guide].name)
                     part.step(
-                        f"Draw {guide} from {sym(operation.pivot)} so that {sym(operation.target)} lies on it."
+                        f"Draw {guide} from {sym(operation.pivot)} so that "
+                        f"{sym(operation.target)} lies on it."
                     )
                 case Swing():
                     self._trial(operation, number)
@@ -108,7 +109,8 @@ class SpaceDiagram:
             angle = degrees((position - driver.zero) * driver.sense)
             length = q(linkage.bodies[driver.body].length(base, tip))
             self.part.step(
-                f"Set off {sym(base + tip)} = {length} at {angle} {datum.get(driver.key, 'to the horizontal')}."
+                f"Set off {sym(base + tip)} = {length} at {angle} "
+                f"{datum.get(driver.key, 'to the horizontal')}."
             )
         mark_drive(self.view, self.mechanism, self.pose)
 
@@ -161,7 +163,8 @@ class SpaceDiagram:
         known, point = ends[0], ends[-1]
         what = f"the slide at {sym(point)}" if isinstance(aside, Slide) else sym(linkage.bodies[aside].name)
         self.part.step(
-            f"No joint now follows from two known ones. Set {what} aside, and plot the locus of {sym(point)} for trial "
+            f"No joint now follows from two known ones. Set {what} aside, "
+            f"and plot the locus of {sym(point)} for trial "
             f"angles of {sym(linkage.bodies[swing.body].name)}. Keep the angle at which {what} fits again."
         )
         locus = np.atleast_1d(traced[point])

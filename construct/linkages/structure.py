@@ -130,7 +130,9 @@ def check_driven(linkage: Linkage) -> None:
         ends = [p for p, bodies in linkage.holders.items() if len(bodies) == 1 and bodies[0] in loose]
         where = f", and nothing holds {listing(ends)}" if ends else ""
         raise InputError(
-            f"the linkage is loose (Kutzbach's count is {mobility}): {named(loose)} can move while the driver "
-            f"stands still{where}. Add a link, a slider or a fixed point, or leave out the driver to draw the count alone",
+            f"the linkage is loose (Kutzbach's count is {mobility}): "
+            f"{named(loose)} can move while the driver "
+            f"stands still{where}. Add a link, a slider or a fixed point, "
+            f"or leave out the driver to draw the count alone",
             "links",
         )

@@ -95,5 +95,6 @@ def glyph_warnings(block: frame.TitleBlock) -> list[str]:
         return []
     codes = listing(f"U+{ord(character):04X}" for character in absent[:6])
     return [
-        f"No installed font has {codes}, so the title block shows empty boxes. Install a font for that script."
+        f"No installed font has {codes}, so the title block shows empty boxes. "
+        f"Install a font for that script."
     ]

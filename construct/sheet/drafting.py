@@ -249,7 +249,10 @@ class Drafter:
     def _ask_on_curve(
         self, label: str, spots: Points, normals: Points, costs: np.ndarray, near: complex | None
     ) -> None:
-        """A curve's name. Near a chosen point it is lettered along the curve, which leaves no doubt whose it is."""
+        """A curve's name.
+
+        Near a chosen point it is lettered along the curve, which leaves no doubt whose it is.
+        """
         if near is None:
             self._ask_beside(label, spots, normals, costs)
             return

@@ -136,7 +136,8 @@ def view_page(board: Board, layouts: list[Layout], setup: Setup, name: str, widt
     ):
         needs = f"at least {least:.0f} mm" if found else "more room"
         raise InputError(
-            f"the {name} view needs {needs} at this scale and size of lettering; widen it, or make the lettering smaller",
+            f"the {name} view needs {needs} at this scale and size of lettering; "
+            f"widen it, or make the lettering smaller",
             "width",
         )
     return cropped(_bare(panel, {**scales, **found}, width - 2 * EDGE, setup), width)

@@ -165,7 +165,7 @@ class Placer:
             across = _segments(
                 (spots + 0.3 * (touch - spots))[usable], touch[usable] + 0.2 * (middles - touch)[usable]
             )
-            cost[usable] += self._hits(across, 5.0 * (self.costs >= BARRED))
+            cost[usable] += self._hits(across, np.where(self.costs < BARRED, 0.0, 5.0))
         best = int(np.argmin(cost))
         leader = np.array([starts[best], touch[best]]) if led else np.zeros(0, complex)
         return float(cost[best]), complex(middles[best] - centre), leader

@@ -87,7 +87,10 @@ class ViewPanel:
 
     def describe(self, scales: Scales) -> str:
         points = f" Points: {', '.join(self.view.points)}." if self.view.points else ""
-        return f"{plain(self.view.title)}. {''.join(f'{plain(line)}.' for line in self.captions(scales)[:1])}{points}"
+        return (
+            f"{plain(self.view.title)}. "
+            f"{''.join(f'{plain(line)}.' for line in self.captions(scales)[:1])}{points}"
+        )
 
 
 Panel = ViewPanel | TablePanel

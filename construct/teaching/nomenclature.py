@@ -62,7 +62,8 @@ def cam_terms(board: Board) -> None:
         *_callout(on(165, -10), -50 - 92j, "cam profile"), *_callout(polar(-1.2, 40), 70 - 62j, "base circle")
     )
     part.step(
-        "The trace point is the roller's centre. Round the cam it follows the pitch curve, whose smallest circle is the prime circle."
+        "The trace point is the roller's centre. Round the cam it follows the pitch curve, "
+        "whose smallest circle is the prime circle."
     )
     view.add(Curve(thinned(pitch_curve(follower, motion)), "centre", closed=True), Circle(0j, 50, "centre"))
     view.add(
@@ -72,7 +73,8 @@ def cam_terms(board: Board) -> None:
     )
     view.add(Dimension(on(140, -40), on(140, -10), "lift", 0))
     part.step(
-        "The pressure angle lies between the follower's path and the normal to the pitch curve. The pitch point is where it is greatest, and the pitch circle passes through that."
+        "The pressure angle lies between the follower's path and the normal to the pitch curve. "
+        "The pitch point is where it is greatest, and the pitch circle passes through that."
     )
     _, angle, piece = motion.greatest(follower.pressure_angle)
     at, normal = (
@@ -104,7 +106,8 @@ def gear_terms(board: Board) -> None:
         return 1j * polar(angle, radius)
 
     part.step(
-        "The teeth stand out from the pitch circle by the addendum, and are cut below it by the dedendum. Their flanks are involutes of the base circle."
+        "The teeth stand out from the pitch circle by the addendum, and are cut below it by the "
+        "dedendum. Their flanks are involutes of the base circle."
     )
     edge = 1j * outline(wheel, 24, range(-2, 2))
     edge = edge[np.abs(np.angle(edge / 1j)) < 1.5 * pitch]
@@ -142,7 +145,8 @@ def gear_terms(board: Board) -> None:
         Dot(at(0.62, wheel.pitch - 7), "dedendum", "none", -1),
     )
     part.step(
-        "Along the pitch circle, a tooth's thickness and a space make up the circular pitch, which is π times the module."
+        "Along the pitch circle, a tooth's thickness and a space make up the "
+        "circular pitch, which is π times the module."
     )
     for start, sweep, name, radius in (
         (-0.25, 1, "circular pitch", 124),

@@ -40,7 +40,8 @@ def kennedy(board: Board) -> None:
         view.add(Dot(pivot + (1.6 + 1.9j if number == 2 else -2.4 + 2.2j), f"*{number}*", "none"))
     view.add(Turn(first, -1, 1, "$ω_2$", 2.0), Turn(second, 1, -1, "$ω_3$", 2.0))
     part.step(
-        "Their common centre is a point that has the same velocity in both. At $P$, off the line $I_{12}I_{13}$, the two velocities differ in direction, so $P$ cannot be it."
+        "Their common centre is a point that has the same velocity in both. At $P$, off the line "
+        "$I_{12}I_{13}$, the two velocities differ in direction, so $P$ cannot be it."
     )
     view.add(Dot(off, "$P$", away=-1j))
     for number, pivot, rate in ((2, first, 0.5), (3, second, -0.5 * 4.4 / 5.6)):
@@ -51,7 +52,8 @@ def kennedy(board: Board) -> None:
             Line(off, off + velocity, "component", f"$v_{{P{number}}}$", arrow=True, link=number),
         )
     part.step(
-        "Only on that line can they agree. So the three centres of any three bodies lie in one straight line, and $ω_2$ × $I_{12}I_{23}$ = $ω_3$ × $I_{13}I_{23}$."
+        "Only on that line can they agree. So the three centres of any three bodies lie in one "
+        "straight line, and $ω_2$ × $I_{12}I_{23}$ = $ω_3$ × $I_{13}I_{23}$."
     )
     view.add(
         Line(first, second, "centre", overrun=True),
@@ -75,7 +77,8 @@ def klein(board: Board) -> None:
     view.across = view.scale
     part.steps[-1].sentence = "Each side of $CQNO$, times $ω^2$, is an acceleration."
     part.step(
-        "Turn the quadrilateral through 180°. It is now the acceleration polygon, at a scale of $ω^2$ to that of the mechanism."
+        "Turn the quadrilateral through 180°. It is now the acceleration polygon, "
+        "at a scale of $ω^2$ to that of the mechanism."
     )
     pole = 335 + 18j
     o, c, x, p = (pole - at[name] for name in "OCQN")

@@ -86,12 +86,21 @@ def test_problem_files(tmp_path, name):
 
 
 def test_answer_files(tmp_path):
-    answers = 'v_C = "0.24 m/s at 350 deg"\nomega_CD = "4 rad/s cw"\ndc = "49 mm"\nI13 = [172, 298]\ntime_ratio = 1.08\ngrashof = "crank-rocker"\ntolerance = "5%"\n[scales]\nspace = "1:2"\nvelocity = "1 cm = 0.05 m/s"\n'
+    answers = (
+        'v_C = "0.24 m/s at 350 deg"\nomega_CD = "4 rad/s cw"\ndc = "49 mm"\nI13 = [172, 298]\ntime_ratio '
+        '= 1.08\ngrashof = "crank-rocker"\ntolerance = "5%"\n[scales]\nspace '
+        '= "1:2"\nvelocity = "1 cm = 0.05 m/s"\n'
+    )
     rng, problem = random.Random(ROUNDS), construct.problem("four-bar", **FOUR_BAR)
+
+    def marked():
+        report = problem.check(tmp_path / "a.toml")
+        report.draw()
+        return report
+
     for _ in range(6 * ROUNDS):
         (tmp_path / "a.toml").write_text(text := mutated(answers, rng), "utf-8")
-        assert ends_well(lambda: problem.check(tmp_path / "a.toml").draw(), text), text
-        assert ends_well(lambda: problem.check(tmp_path / "a.toml"), text), text
+        assert ends_well(marked, text), text
 
 
 def test_style_files(tmp_path):
@@ -117,7 +126,10 @@ BEYOND = {
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory and processor time with setrlimit")
 @pytest.mark.parametrize("limit", BEYOND)
 def test_past_a_limit_comes_a_quick_refusal(tmp_path, limit):
-    capped = "import resource as r, sys; r.setrlimit(r.RLIMIT_AS, (2**30,) * 2); r.setrlimit(r.RLIMIT_CPU, (20, 20))"
+    capped = (
+        "import resource as r, sys; r.setrlimit(r.RLIMIT_AS, (2**30,) * 2); "
+        "r.setrlimit(r.RLIMIT_CPU, (20, 20))"
+    )
     script = f"{capped}; from construct.cli.main import main; sys.exit(main())"
     done = subprocess.run(
         [sys.executable, "-c", script, "draw", *BEYOND[limit]], cwd=tmp_path, capture_output=True, text=True

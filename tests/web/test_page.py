@@ -42,7 +42,10 @@ def result(tab, name):
 
 
 def click_at(tab, x, y):
-    script = "([x, y]) => { const p = new DOMPoint(x, y).matrixTransform(document.getElementById('canvas').getScreenCTM()); return [p.x, p.y]; }"
+    script = (
+        "([x, y]) => { const p = new DOMPoint(x, "
+        "y).matrixTransform(document.getElementById('canvas').getScreenCTM()); return [p.x, p.y]; }"
+    )
     tab.mouse.click(*tab.evaluate(script, [x, y]))
 
 
@@ -149,5 +152,8 @@ def test_checking_a_simulated_photo(tab, tmp_path):
 def test_phone_width_and_labels(tab):
     tab.set_viewport_size({"width": 360, "height": 740})
     assert tab.evaluate("document.documentElement.scrollWidth") <= 360
-    unlabelled = "[...document.querySelectorAll('input, select, textarea')].filter((c) => !c.labels.length && !c.ariaLabel).length"
+    unlabelled = (
+        "[...document.querySelectorAll('input, select, textarea')].filter((c) "
+        "=> !c.labels.length && !c.ariaLabel).length"
+    )
     assert tab.evaluate(unlabelled) == 0
