@@ -201,7 +201,8 @@ def _in_browser(address):
 
     script = """async (angle) => {
         const start = performance.now(), input = document.getElementById("field-angle");
-        const drawn = new Promise((done) => new MutationObserver(done).observe(document.getElementById("picture"), { childList: true }));
+        const drawn = new Promise((done) =>
+            new MutationObserver(done).observe(document.getElementById("picture"), { childList: true }));
         input.value = angle;
         input.dispatchEvent(new Event("input"));
         await drawn;

@@ -72,5 +72,6 @@ def run_and_bind(
         if isinstance(done, InputError):
             raise done
         outcomes += done[0]
-        documents += [done[1]] * bool(done[1])
+        if done[1]:
+            documents.append(done[1])
     return outcomes, [bound(book) for book in zip(*documents, strict=True)]

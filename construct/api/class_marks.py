@@ -49,7 +49,7 @@ class ClassMarks:
                 for key, a in answers.items()
             }
             counts = [list(words.values()).count(word) for word in ("right", "follow-through")]
-            hints = [f"Not marked: {entry['error']}."] * bool(entry["error"])
+            hints = [f"Not marked: {entry['error']}."] if entry["error"] else []
             hints += [
                 f"{key}: {a['hint']}" for key, a in answers.items() if a["hint"] and not a["follow_through"]
             ]
@@ -84,7 +84,7 @@ def mark_class(
         everyone = students(sheet, columns, variant_key(*read(key)) if key else None)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    warnings = [sheet.note] * bool(sheet.note)
+    warnings = [sheet.note] if sheet.note else []
     for column in (column for column in columns if column.role == "text" and "_" in column.key):
         if close := get_close_matches(column.key, marker.results, 1, 0.7):
             warnings.append(f'the column {quoted(column.heading)} is not marked; did you mean "{close[0]}"?')
@@ -118,5 +118,6 @@ def mark_class(
                 for name, empty in (("answers", {}), ("slip", None), ("error", None))
             }
         )
-        warnings += [f"{path}, row {student.row}: {outcome_of['error']}"] * bool(outcome_of["error"])
+        if outcome_of["error"]:
+            warnings.append(f"{path}, row {student.row}: {outcome_of['error']}")
     return ClassMarks(asked, entries, warnings)

@@ -126,7 +126,7 @@ def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
     setup, view, seconds = setup_for(statement, options), options["view"], 0.0
     setup = replace(setup, scales=scales_by_key(board, setup.scales))
     if options["only"] in ("question", "overlay"):
-        from construct.sheet.figures import overlay, question
+        from construct.sheet.excerpts import overlay, question
 
         asking = options["only"] == "question"
         shown = question(board, statement.subject.derived) if asking else overlay(board)

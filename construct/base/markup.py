@@ -135,7 +135,7 @@ def spans(text: str) -> tuple[Span, ...]:
         if piece[0] == "\\":
             piece = piece[-1]
         elif in_math and piece[0] in "_^":
-            level, piece = (-1 if piece[0] == "_" else 1), piece[1:].strip("{}")
+            level, piece = -1 if piece[0] == "_" else 1, piece[1:].strip("{}")
         span = Span(piece.replace("'", "′") if in_math else piece, in_math, bold, level)
         if found and found[-1][1:] == span[1:]:
             span = span._replace(text=found.pop().text + span.text)

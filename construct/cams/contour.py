@@ -239,7 +239,7 @@ def _values(part: Part, cam: Contour, rates: Rates) -> None:
                     value,
                     rates.unit(2),
                     f"${letter}$ at the {name}'s {end}",
-                    remark="retardation" * (value < 0),
+                    remark="retardation" if value < 0 else "",
                 )
             )
     if cam.follower.flat:

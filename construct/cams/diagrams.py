@@ -53,12 +53,15 @@ def segment_peaks(
     for count, segment in enumerate(motion.segments, 1):
         for order in orders:
             (key, letter), size = rates.names(order), motion.peak(order, count - 1)[0]
-            symbol = f"{segment.word.capitalize()} {count}: {sub(letter, 'm')}" * bool(segment.law)
+            symbol = f"{segment.word.capitalize()} {count}: {sub(letter, 'm')}" if segment.law else ""
             result = Result(f"{key}_max_{count}", size * rates.factor(order), rates.unit(order), symbol)
             if segment.law and motion.unbounded(order, count - 1):
                 result.value, result.remark = None, "at a sudden change"
             elif segment.law and size:
-                power, times = f"^{order}" * (order > 1), size * segment.span**order / abs(segment.lift)
+                power, times = (
+                    f"^{order}" if order > 1 else "",
+                    size * segment.span**order / abs(segment.lift),
+                )
                 lift = (
                     q(abs(segment.lift), "rad")
                     if rates.swinging
@@ -99,7 +102,7 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
         part.start_appendix()
         part.title += " and the follower's motion"
     per = "" if rates.omega else ", per radian of the cam since no speed is given"
-    infinite = " Arrows mark infinite values." * bool(motion.jumps(1) or motion.jumps(2))
+    infinite = " Arrows mark infinite values." if motion.jumps(1) or motion.jumps(2) else ""
     part.step(f"Plot the displacement, velocity, acceleration and jerk against cam angle{per}.{infinite}")
     across = Scale("motion-across", "deg", 120, 250)
     ticks = [math.degrees(segment.start) for segment in motion.segments] + [360.0]

@@ -44,7 +44,7 @@ class Displacement:
         last = motion.segments[-1]
         shortened = not (below or last.lift) and last.span > 1.6 * STUB
         height, end = motion.height * reach, (last.start + STUB if shortened else TURN) * per_radian
-        view.note = ". ".join(filter(None, [view.note, "The last dwell is shortened" * shortened]))
+        view.note = ". ".join(filter(None, [view.note, "The last dwell is shortened" if shortened else ""]))
         part.step(
             "Draw a base line for one turn of the cam, and mark off the angle of each rise, dwell and fall."
         )
@@ -144,7 +144,7 @@ class Displacement:
         return points
 
     def _rays(self, opening: str, first: complex, last: complex, share: float) -> list[complex]:
-        """Rays from a parabola's vertex to equal divisions of its last ordinate cut the others on the curve."""
+        """Rays from a parabola's vertex to equal divisions of one ordinate cut the others on the curve."""
         before = min(max(round(self.divisions * share), 2), max(self.divisions - 2, 2))
         counts, turning = (before, max(self.divisions - before, 2)), first + (last - first) * share
         self.part.step(

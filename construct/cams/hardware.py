@@ -22,7 +22,8 @@ def draw_follower(view: View, follower: Follower, height: float, face: tuple[flo
         pivot = follower.pivot
         end = pivot + (tip - pivot) * max(1, 1.06 * face[1] / abs(tip - pivot))
         view.add(Line(pivot, end, "given"), Pivot(pivot, follower.side), Dot(pivot, "$A$", "pin", 1j))
-        view.add(*[Dot(tip, kind="pin")] * (follower.kind == "roller"))
+        if follower.kind == "roller":
+            view.add(Dot(tip, kind="pin"))
         return
     if follower.flat:
         left, right = min(face[0], 0) - 2 * half, max(face[1], 0) + 2 * half
@@ -37,7 +38,7 @@ def draw_follower(view: View, follower: Follower, height: float, face: tuple[flo
     corners = np.array([*lower, half + 1j * stem, -half + 1j * stem, *upper], complex) + tip
     view.add(
         Curve(corners, "component", closed=True, fill="shade"),
-        *[Dot(tip, kind="pin")] * (follower.kind == "roller"),
+        *([Dot(tip, kind="pin")] if follower.kind == "roller" else []),
     )
     for side in (-1, 1):
         low, high = (tip + complex(side * half * 1.35, stem * share) for share in (0.62, 0.92))

@@ -42,8 +42,10 @@ class CamLayout:
             else Scale("lift", "mm", 25, 60)
         )
         view = part.view("displacement", "Displacement diagram", up, Scale("cam-angle", "deg", 110, 330))
-        view.note = f"Ordinates are arcs, at {q(cam.follower.reach)} from the pivot" * bool(
-            cam.follower.pivot_distance
+        view.note = (
+            f"Ordinates are arcs, at {q(cam.follower.reach)} from the pivot"
+            if cam.follower.pivot_distance
+            else ""
         )
         stations = Displacement(
             part, view, cam.motion, cam.divisions, math.degrees(1), cam.follower.reach
@@ -101,7 +103,7 @@ class CamLayout:
         for segment in self.motion.segments:
             start = complex(follower.start * follower.back(segment.start))
             view.add(Line(0j, start))
-            word = f"{segment.word} " * (segment.span > 1.2)
+            word = f"{segment.word} " if segment.span > 1.2 else ""
             view.add(
                 Angle(
                     0j,
@@ -154,7 +156,13 @@ class CamLayout:
             at = pivot + (lowest - pivot) * polar(swing)
             way = unit(-1j * follower.side * (at - pivot))
             view.add(
-                Dot(pivot, f"$A_{{{station.number}}}$" * bool(station.number), "small", pivot, optional=True),
+                Dot(
+                    pivot,
+                    f"$A_{{{station.number}}}$" if station.number else "",
+                    "small",
+                    pivot,
+                    optional=True,
+                ),
                 Line(pivot, at, "grid"),
             )
             view.add(Circle(pivot, follower.reach, start=cmath.phase(lowest - pivot), sweep=swing))
@@ -326,7 +334,8 @@ class CamLayout:
                 f"so the profile that can be cut has a cusp, and the follower "
                 f"falls short of its motion. {remedy}"
             )
-            part.give(*[Result("base_radius_cure", cure, "mm", "Base radius to cure it")] * bool(cure))
+            if cure:
+                part.give(Result("base_radius_cure", cure, "mm", "Base radius to cure it"))
             places.append((angle, piece.at(angle)))
         if len(self.envelope):
             self._mark_faults(places, "undercut" if undercut else "cusp")
@@ -336,7 +345,8 @@ class CamLayout:
         if len(surface) != len(self.envelope):
             lost = np.flatnonzero(~np.isin(self.envelope, surface))
             for run in np.split(lost, np.flatnonzero(np.diff(lost) > 1) + 1):
-                self.view.add(*[Curve(self.envelope[run], "warning")] * (len(run) > 1))
+                if len(run) > 1:
+                    self.view.add(Curve(self.envelope[run], "warning"))
         for angle, rows in places:
             contact = (self.follower.contact(rows[:, None]) * self.follower.back(angle))[0]
             cusp = complex(surface[np.argmin(np.abs(surface - contact))])

@@ -74,7 +74,9 @@ def _text(raw: bytes, encoding: str | None) -> tuple[str, str]:
         and 0 not in raw[:200]
         and raw.decode("utf-8", "replace").count("\ufffd") > 0
     )
-    return text, "it is not UTF-8, and was read as cp1252. If names look wrong, give --encoding" * assumed
+    return text, (
+        "it is not UTF-8, and was read as cp1252. If names look wrong, give --encoding" if assumed else ""
+    )
 
 
 def read_class(path: str | Path, score: Callable[[list[str]], int], encoding: str | None = None) -> ClassList:

@@ -89,8 +89,8 @@ def students(
                 ] = cell
             if column.role == "variant" and key is not None:
                 student.data += key.get(cell.lstrip("0"), ())
-                student.fault = student.fault or f"variant {quoted(cell)} is not in the key" * (
-                    cell.lstrip("0") not in key
+                student.fault = student.fault or (
+                    f"variant {quoted(cell)} is not in the key" if cell.lstrip("0") not in key else ""
                 )
             elif value in ("", "-", "–", "—"):
                 continue

@@ -61,9 +61,8 @@ def _band(verdict: Verdict, window: Window, own_line: bool) -> list[Mark]:
         for piece in window.clip(np.array([reading.a, reading.a + line * abs(given / exact)])):
             tick = 0.012j * unit(line) * abs(window.high - window.low)
             marks += [Curve(piece, "student"), Line(piece[-1] - tick, piece[-1] + tick, "warning")]
-            marks += [Dot(complex(piece[-1]), f"{literal(verdict.given.key)} as given", "warning")] * (
-                not verdict.ok
-            )
+            if not verdict.ok:
+                marks.append(Dot(complex(piece[-1]), f"{literal(verdict.given.key)} as given", "warning"))
     return marks
 
 
@@ -102,7 +101,7 @@ def marked_board(marking: Marking) -> Board:
         marked.title, marked.results, marked.appendix = f"{part.title}, marked", [], []
         table = Table("marks", "Marks", header=("Answer", "Given", "Exact", "Band", "Mark"))
         for verdict in verdicts:
-            band = f"± {q(float(f'{verdict.tolerance:.2g}'), verdict.unit)}" * bool(verdict.tolerance)
+            band = f"± {q(float(f'{verdict.tolerance:.2g}'), verdict.unit)}" if verdict.tolerance else ""
             table.rows.append(
                 (
                     literal(verdict.given.key),

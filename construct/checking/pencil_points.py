@@ -41,7 +41,7 @@ def arms_at(view: View, at: complex, scale: float) -> list[complex]:
         elif isinstance(mark, Circle | Compass):
             radius = mark.radius if isinstance(mark, Circle) else abs(mark.through - mark.centre)
             reach = 1j * unit(at - mark.centre) * min(4 * scale, 0.2 * radius)
-            ends = [(at - reach, at + reach)] * (abs(abs(at - mark.centre) - radius) < 1e-3 * scale)
+            ends = [(at - reach, at + reach)] if abs(abs(at - mark.centre) - radius) < 1e-3 * scale else []
         for a, b in ends:
             if abs(cross(unit(b - a), at - a)) < 1e-3 * scale and dot(a - at, b - at) <= 1e-6 * scale**2:
                 arms += [((end - at) / scale).conjugate() for end in (a, b) if abs(end - at) > 2.5 * scale]

@@ -12,7 +12,7 @@ from construct.geometry.hand import Hand
 from construct.geometry.plane import Points
 from construct.geometry.record import Board
 from construct.problems.settings import FixedScale
-from construct.sheet.drafting import Footprint
+from construct.sheet.footprint import Footprint
 from construct.sheet.layout import FOLLOW_SPACE, fixed_value
 from construct.sheet.scales import ladder
 from construct.sheet.style import load_style

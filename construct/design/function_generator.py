@@ -238,7 +238,7 @@ def function_generator(board: Board, generator: Generator) -> None:
         view.add(
             Line(centre, centre + 0.25 * abs(arm), "centre"),
             Angle(centre, 0, float(angle), f"${letter}_1$"),
-            *[Line(centre, centre + polar(angle, 0.25 * abs(arm)))] * (arm < 0),
+            *([Line(centre, centre + polar(angle, 0.25 * abs(arm)))] if arm < 0 else []),
         )
     lines = {
         "crank": (0j, pins[0][0], "$AB_1$"),

@@ -93,7 +93,7 @@ def screw_sheet(board: Board, screw: Screw) -> None:
         Arrow(nut, 1j * polar(helix + math.atan(screw.virtual_friction)), "$R$"),
     )
     view.points |= {"start": 0j, "base": base, "top": top}
-    mu = f"$μ$/cos {degrees(screw.thread_angle / 2)} = " * bool(screw.thread_angle) + number(
+    mu = (f"$μ$/cos {degrees(screw.thread_angle / 2)} = " if screw.thread_angle else "") + number(
         screw.virtual_friction
     )
     part.step(f"The friction angle $φ$ has the tangent {mu}.")
@@ -118,18 +118,18 @@ def screw_sheet(board: Board, screw: Screw) -> None:
     radius = screw.diameter if part.slips("diameter-for-radius") else screw.diameter / 2
     part.step(
         "The torque is $P$ times the mean radius"
-        + ", with the collar's friction added." * bool(screw.collar_radius)
-        + "." * (not screw.collar_radius)
+        + (", with the collar's friction added." if screw.collar_radius else "")
+        + ("." if not screw.collar_radius else "")
     )
     collar = screw.collar_friction * screw.load * screw.collar_radius / 1000
     working = f"{number(screw.collar_friction)} × {q(screw.load, 'N')} × {arm(screw.collar_radius)}"
-    part.give(Result("torque_collar", collar, "Nm", "Collar torque" * bool(collar), working))
+    part.give(Result("torque_collar", collar, "Nm", "Collar torque" if collar else "", working))
     torques = []
     for force, suffix, word in zip(forces, ("", "_lower"), ("raise", "lower"), strict=True):
         assert isinstance(force.value, float)
         thread = force.value * radius / 1000
         torques.append((thread, thread + collar))
-        working = f"{q(force.value, 'N')} × {arm(radius)}" + f" + {q(collar, 'Nm')}" * bool(collar)
+        working = f"{q(force.value, 'N')} × {arm(radius)}" + (f" + {q(collar, 'Nm')}" if collar else "")
         part.give(
             force,
             Result(f"torque_thread{suffix}", thread, "Nm"),
@@ -139,7 +139,7 @@ def screw_sheet(board: Board, screw: Screw) -> None:
                 "Nm",
                 f"Torque to {word}",
                 working,
-                remark="it must be held back" * (thread + collar < 0),
+                remark="it must be held back" if thread + collar < 0 else "",
             ),
         )
         if screw.lever:
@@ -155,7 +155,7 @@ def screw_sheet(board: Board, screw: Screw) -> None:
     ideal = screw.load * screw.lead / (2000 * math.pi)
     for name, symbol, torque in (
         ("efficiency", "Efficiency", torques[0][1]),
-        ("efficiency_thread", "Of the thread alone" * bool(collar), torques[0][0]),
+        ("efficiency_thread", "Of the thread alone" if collar else "", torques[0][0]),
     ):
         part.give(
             Result(

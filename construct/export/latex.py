@@ -97,7 +97,7 @@ def formula(run: list[Span]) -> str:
     for previous, span in zip([Span(""), *run], run, strict=False):
         # A second script of one kind needs something to stand on.
         clash = span.level > 0 and previous.text.endswith(("′", "″")) and not previous.level
-        body += "{}" * (clash or (span.level != 0 and span.level == previous.level)) + _maths(span)
+        body += ("{}" if clash or (span.level != 0 and span.level == previous.level) else "") + _maths(span)
     return f"${body}$"
 
 

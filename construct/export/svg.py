@@ -33,14 +33,14 @@ def _xy(point: complex) -> str:
 
 def path_data(item: Shape | Ring) -> str:
     if isinstance(item, Shape):
-        return "M" + "L".join(map(_xy, item.points)) + "Z" * item.closed
+        return "M" + "L".join(map(_xy, item.points)) + ("Z" if item.closed else "")
     # Arcs of at most 30° stay true in renderers that approximate them coarsely.
     pieces = max(1, math.ceil(abs(item.sweep) / (math.pi / (6 if item.radius > 4 else 2)) - 1e-9))
     stops = [
         item.centre + polar(item.start + item.sweep * n / pieces, item.radius) for n in range(pieces + 1)
     ]
     arc = f"A{item.radius:.3f} {item.radius:.3f} 0 0 {int(item.sweep > 0)} "
-    return "M" + arc.join(map(_xy, stops)) + "Z" * item.whole
+    return "M" + arc.join(map(_xy, stops)) + ("Z" if item.whole else "")
 
 
 @cache
@@ -87,7 +87,9 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
             inked = [entry for entry in run.glyphs if run.font.outline(entry[0])]
             used |= {(run.font, glyph): None for glyph, _, _ in inked}
             uses = (
-                f'<use xlink:href="#{_glyph_name(run.font, glyph)}" x="{x}"' + f' y="{y}"' * bool(y) + "/>"
+                f'<use xlink:href="#{_glyph_name(run.font, glyph)}" x="{x}"'
+                + (f' y="{y}"' if y else "")
+                + "/>"
                 for glyph, x, y in inked
             )
             parts.append(f"<g {place}>{''.join(uses)}</g>")
@@ -102,12 +104,10 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
                 f'text-rendering="geometricPrecision"'
             )
             looks += (
-                ' font-style="italic"' * (run.span.math and not run.span.text.isdigit())
-                + ' font-weight="bold"' * run.span.bold
-            )
-        parts += [f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>'] * (
-            letters != "outlines"
-        )
+                ' font-style="italic"' if run.span.math and not run.span.text.isdigit() else ""
+            ) + ' font-weight="bold"' * run.span.bold
+        if letters != "outlines":
+            parts.append(f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>')
     return "".join(parts), used
 
 
@@ -133,7 +133,7 @@ class _Document:
     def _lettering(self, text: Text) -> str:
         markup, used = _lettered(text.markup, self.letters)
         self.glyphs |= used
-        turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" * (text.way != 1)
+        turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" if text.way != 1 else ""
         return f'<g transform="translate({_xy(text.at)}){turn}scale({text.size:.4g})">{markup}</g>\n'
 
     def draw(self, page: Page, items: Iterable[Item], into: Any) -> None:

@@ -49,8 +49,8 @@ def _path(item: Item) -> str:
             f"{_xy(item.centre + polar(item.start, item.radius))} arc "
             f"({start:.3f}:{end:.3f}:{item.radius:.3f})"
         )
-    points = [_xy(point) + "\n " * (n % 6 == 5) for n, point in enumerate(item.points)]
-    return " -- ".join(points + ["cycle"] * item.closed)
+    points = [_xy(point) + ("\n " if n % 6 == 5 else "") for n, point in enumerate(item.points)]
+    return " -- ".join(points + (["cycle"] if item.closed else []))
 
 
 def to_tikz(page: Page) -> str:
@@ -71,7 +71,7 @@ def to_tikz(page: Page) -> str:
     for item in page.ordered():
         pen, fill = page.paint(item)
         if isinstance(item, Text) and can_set(item.markup):
-            turn = f",rotate={-math.degrees(cmath.phase(item.way)):.2f}" * (item.way != 1)
+            turn = f",rotate={-math.degrees(cmath.phase(item.way)):.2f}" if item.way != 1 else ""
             label = (
                 f"\\constructlabel{{{shape(item.markup).width * CAP_OF_10PT:.2f}}}{{{to_latex(item.markup)}}}"
             )
@@ -86,9 +86,8 @@ def to_tikz(page: Page) -> str:
                 f"{('on', 'off')[n % 2]} {length:g}mm"
                 for n, length in enumerate(pen.dash * (1 + len(pen.dash) % 2))
             )
-            look = (
-                f"draw={colour(pen.colour)},line width={pen.width:g}mm"
-                + f",line cap=butt,dash pattern={dashes}" * bool(dashes)
+            look = f"draw={colour(pen.colour)},line width={pen.width:g}mm" + (
+                f",line cap=butt,dash pattern={dashes}" if dashes else ""
             )
             options.append(styles.setdefault(look, f"{item.pen} {len(styles)}"))
         lines.append(f"\\path[{','.join(options)}] {_path(item)};")

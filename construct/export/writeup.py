@@ -46,11 +46,14 @@ def _cells(
 def markdown(board: Board, title: str, inches: bool, scales: Mapping[str, float]) -> str:
     cells, lines = _cells(to_markdown, inches, scales), [f"# {to_markdown(literal(title))}"]
     for heading, tables in _sections(board):
-        lines += ["", f"## {heading}"] * bool(heading)
+        if heading:
+            lines += ["", f"## {heading}"]
         for table in tables:
             lines += ["", f"{'###' if heading else '##'} {to_markdown(table.title)}", ""]
             if table.name in ("procedure", "notes"):
-                lines += ["- " * (table.name == "notes") + " ".join(cells(row)) for row in table.rows]
+                lines += [
+                    ("- " if table.name == "notes" else "") + " ".join(cells(row)) for row in table.rows
+                ]
                 continue
             header = table.header or {
                 "data": ("Given", "Value"),
@@ -69,7 +72,8 @@ def latex(board: Board, title: str, inches: bool, scales: Mapping[str, float]) -
         OPENING % "\\usepackage[a4paper,margin=20mm]{geometry}" + f"\\section*{{{to_latex(literal(title))}}}"
     ]
     for heading, tables in _sections(board):
-        lines += [f"\\subsection*{{{to_latex(heading)}}}"] * bool(heading)
+        if heading:
+            lines.append(f"\\subsection*{{{to_latex(heading)}}}")
         for table in tables:
             lines.append(f"\\subsubsection*{{{to_latex(table.title)}}}")
             if table.name in ("procedure", "notes"):
@@ -86,7 +90,7 @@ def latex(board: Board, title: str, inches: bool, scales: Mapping[str, float]) -
             for start in range(0, len(table.rows), 25):
                 lines += [
                     f"\\noindent\\begin{{tabular}}{{@{{}}{columns}@{{}}}}",
-                    *[" & ".join(cells(table.header)) + " \\\\ \\hline"] * bool(table.header),
+                    *([" & ".join(cells(table.header)) + " \\\\ \\hline"] if table.header else []),
                 ]
                 lines += [
                     "{}" + " & ".join(cells(row)) + " \\\\" for row in table.rows[start : start + 25]

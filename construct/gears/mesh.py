@@ -9,8 +9,9 @@ import numpy as np
 
 from construct.base.markup import arm, degrees, number, q, sym
 from construct.gears import teeth
+from construct.gears.involute import string_construction
 from construct.gears.pair import Pair, fewest_teeth
-from construct.geometry.marks import Angle, Circle, Curve, Dimension, Dot, Line, Square, Turn
+from construct.geometry.marks import Angle, Circle, Curve, Dot, Line, Square, Turn
 from construct.geometry.plane import (
     TURN,
     Points,
@@ -20,9 +21,8 @@ from construct.geometry.plane import (
     ends,
     foot,
     line_meets_circle,
-    polar,
 )
-from construct.geometry.record import Board, Part, Result, Scale
+from construct.geometry.record import Board, Result, Scale
 from construct.geometry.search import bisect
 from construct.geometry.window import Window, as_points
 
@@ -94,9 +94,8 @@ class Mesh:
             )
         )
         self.rack_reach = 1.25 * self.wheels[0].tip
-        self.whole.add(
-            *[Line(complex(-self.rack_reach), complex(self.rack_reach), "centre", "pitch line")] * pair.rack
-        )
+        if pair.rack:
+            self.whole.add(Line(complex(-self.rack_reach), complex(self.rack_reach), "centre", "pitch line"))
         self._mark("P", 0j, 1j + self.sense)
 
     def _mark(self, name: str, at: complex, away: complex, kind: str = "dot") -> None:
@@ -207,7 +206,8 @@ class Mesh:
             if wheel.tip_thickness <= 0 and wheel.facing > 0:
                 tips = bodies[index][np.abs(bodies[index] - self.centres[index]) > wheel.point * (1 - 1e-7)]
                 at = complex(tips[np.argmin(np.abs(tips))])
-                self.view.add(*[Dot(at, "pointed", "warning")] * self.window.holds(at))
+                if self.window.holds(at):
+                    self.view.add(Dot(at, "pointed", "warning"))
 
     def _measure(self, omega: float | None) -> None:
         pair, part, view, exact = self.pair, self.part, self.view, self.part.board.exact
@@ -230,8 +230,11 @@ class Mesh:
         )
         part.give(
             Result("module", pair.module, "mm"),
-            *[Result("centre_distance", abs(self.centres[0] - self.centres[1]), "mm", "Centre distance")]
-            * (not pair.rack),
+            *(
+                [Result("centre_distance", abs(self.centres[0] - self.centres[1]), "mm", "Centre distance")]
+                if not pair.rack
+                else []
+            ),
         )
         paths = [
             view.read("path_approach", "Path of approach", self.start, 0j, "$KP$"),
@@ -328,10 +331,10 @@ class Mesh:
                     f"Cut that addendum to {q(limit)}, or use {fewest} pinion teeth "
                     f"or a pressure angle of {degrees(least)}."
                 )
-                part.give(
-                    *[Result("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle")]
-                    * (index == 0 or not pair.interferes[0])
-                )
+                if index == 0 or not pair.interferes[0]:
+                    part.give(
+                        Result("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle")
+                    )
                 self.view.add(
                     Line(tip, self.feet[index], "warning"),
                     Dot((tip + self.feet[index]) / 2, "interference", "warning"),
@@ -343,7 +346,7 @@ class Mesh:
             )
         for name, wheel in zip(NAMES, self.wheels, strict=False):
             if wheel.tip_thickness <= 0:
-                where = f" at an addendum of {q(wheel.point - wheel.pitch)}" * (wheel.facing > 0)
+                where = f" at an addendum of {q(wheel.point - wheel.pitch)}" if wheel.facing > 0 else ""
                 part.warn(
                     f"The {name}'s teeth come to a point{where}, so they never reach the addendum "
                     f"circle, and the real path of contact is shorter."
@@ -358,31 +361,3 @@ class Mesh:
                 f"The contact ratio is only {number(ratio)}: "
                 f"one pair of teeth lets go before the next engages."
             )
-
-
-def string_construction(part: Part, base: float, count: int = 6) -> None:
-    """The end of a taut string, unwound from the base circle."""
-    view = part.view("involute", "The involute, by string", Scale("involute", "mm", 50, 90))
-    part.step(
-        f"For the involute, divide a quarter of the pinion's base circle into {count} equal arcs. "
-        f"On the tangent at each point, set off the arc unwound so far."
-    )
-    view.add(
-        Circle(0j, base, "given", "base circle", -0.15, math.pi / 2 + 0.3), Dot(0j, "$O_1$", "pin", -1 - 1j)
-    )
-    for n in range(count + 1):
-        turn = math.pi / 2 * n / count
-        touch = polar(turn, base)
-        end = view.lay_off(touch, -1j * polar(turn, base * turn))
-        view.add(
-            Line(0j, touch, "grid"),
-            Line(touch, end),
-            Dot(touch, str(n), "small", -touch),
-            Dot(end, f"{n}′" * (n > 1), "small", end, optional=True),
-        )
-    view.add(
-        Square(touch, -touch, end - touch),
-        Dimension(touch, end, f"arc 0 to {count} = {q(base * math.pi / 2)}"),
-    )
-    turns = np.linspace(0, math.pi / 2, 60)
-    view.add(Curve(np.asarray(base * np.exp(1j * turns) * (1 - 1j * turns), complex), label="involute"))

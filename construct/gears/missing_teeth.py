@@ -82,8 +82,10 @@ def find_teeth(train: Train) -> list[str]:
         [(np.abs(t - np.round(t)) < 1e-9) & (t >= FEWEST) & (t <= MOST) for t in teeth.values()], axis=0
     )
     if not (system.consistent and whole.any()):
-        needs = f" (it would take {listing(f'{name} = {teeth[name][0]:.5g}' for name in unknown)})" * (
-            system.consistent and not free
+        needs = (
+            f" (it would take {listing(f'{name} = {teeth[name][0]:.5g}' for name in unknown)})"
+            if system.consistent and not free
+            else ""
         )
         raise InputError(
             f"no whole number of teeth on {named} fits the centre distances{needs}; "

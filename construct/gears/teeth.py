@@ -19,7 +19,7 @@ def _tooth(wheel: Wheel, count: int) -> Points:
     first, last = (math.sqrt(max((radius / wheel.base) ** 2 - 1, 0)) for radius in (inner, outer))
     rolls = np.linspace(first, last, count)
     # Below the base circle there is no involute, and the flank runs on radially.
-    radii = [inner] * (inner < wheel.base) + (wheel.base * np.hypot(1, rolls)).tolist()
+    radii = ([inner] if inner < wheel.base else []) + (wheel.base * np.hypot(1, rolls)).tolist()
     flank = np.array([radius * np.exp(-1j * wheel.half_angle(radius)) for radius in radii])
     top, foot = max(wheel.half_angle(outer), 0), wheel.half_angle(inner)
     lands = (

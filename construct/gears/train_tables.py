@@ -14,7 +14,7 @@ def fraction(value: Fraction) -> str:
 
 def _times_x(ratio: Fraction) -> str:
     top, bottom = abs(ratio.numerator), ratio.denominator
-    return f"{top if top != 1 else ''}$x$" + f"/{bottom}" * (bottom != 1)
+    return f"{top if top != 1 else ''}$x$" + (f"/{bottom}" if bottom != 1 else "")
 
 
 def _sign(ratio: Fraction) -> str:
@@ -44,7 +44,7 @@ def _table(
                 turn = Fraction(-train.sign(a) * train.gears[a].teeth, train.sign(b) * train.gears[b].teeth)
                 ratios.setdefault(train.shaft[b], ratios[train.shaft[a]] * turn)
     x, y = speeds[first] - speeds.get(arm, Fraction(0)), speeds.get(arm, Fraction(0))
-    held = f"{literal(arm)} held, " * bool(arm)
+    held = f"{literal(arm)} held, " if arm else ""
     columns: list[tuple[str, ...]] = [
         (
             "Operation",
@@ -55,7 +55,8 @@ def _table(
             "Speed",
         )
     ]
-    columns += [(literal(arm), "0", "0", "+$y$", "$y$", number(float(y)))] * bool(arm)
+    if arm:
+        columns.append((literal(arm), "0", "0", "+$y$", "$y$", number(float(y))))
     for shaft, ratio in ratios.items():
         names = ", ".join(literal(name) for name in gears if train.shaft[name] == shaft)
         sign, term = _sign(ratio), _times_x(ratio)
@@ -74,14 +75,17 @@ def _table(
     header, *rows = columns if len(columns) > 6 else zip(*columns, strict=True)
     title = f"Table of motions about {literal(arm)}" if arm else "Table of motions on fixed axes"
     part.table("table" if count == 1 else f"table-{count}", title, header).rows += rows
+    sums = {
+        shaft: f"{'$y$ ' if arm else ''}{_sign(ratio)} {_times_x(ratio)}".removeprefix("+ ")
+        for shaft, ratio in ratios.items()
+    }
     known = [
-        f"{'$y$' if name == arm else ('$y$ ' * bool(arm) + _sign(ratios[train.shaft[name]]) + ' ' + _times_x(ratios[train.shaft[name]])).removeprefix('+ ')}"
-        f" = {number(float(speed))} for {literal(name)}"
+        f"{'$y$' if name == arm else sums[train.shaft[name]]} = {number(float(speed))} for {literal(name)}"
         for name, speed in train.given.items()
-        if name == arm or train.shaft[name] in ratios
+        if name == arm or train.shaft[name] in sums
     ]
-    shared = ["the speeds shared with the rest of the train"] * (len(known) < 1 + bool(arm))
-    found = f"$x$ = {number(float(x))}" + f" and $y$ = {number(float(y))}" * bool(arm)
+    shared = ["the speeds shared with the rest of the train"] if len(known) < 1 + bool(arm) else []
+    found = f"$x$ = {number(float(x))}" + (f" and $y$ = {number(float(y))}" if arm else "")
     settled = (
         f"From {listing(known + shared)}, {found}"
         if known != [f"{found} for {literal(first)}"]

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -74,6 +75,15 @@ def line_meets_circle(line: Ruled, centre: complex, radius: float, *, ahead: boo
     nearest = foot(centre, line)
     half_chord = math.sqrt(max(radius**2 - abs(nearest - centre) ** 2, 0.0))
     return nearest + line.way * (half_chord if ahead else -half_chord)
+
+
+def crossings(bars: Iterable[tuple[complex, complex]]) -> int:
+    """How many pairs of bars cross, not counting those that only meet."""
+
+    def straddles(a: complex, b: complex, c: complex, d: complex) -> bool:
+        return cross(b - a, c - a) * cross(b - a, d - a) < -1e-9 * abs(b - a) ** 4
+
+    return sum(straddles(*one, *other) and straddles(*other, *one) for one, other in combinations(bars, 2))
 
 
 def bounds(points: Iterable[complex]) -> tuple[complex, complex]:

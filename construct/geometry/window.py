@@ -20,7 +20,8 @@ class Window:
         kept = list(core)
         middle, size = sum(bounds(kept)) / 2, span(kept)
         for point in sorted(others, key=lambda at: abs(at - middle)):
-            kept += [point] * (span([*kept, point]) <= growth * size)
+            if span([*kept, point]) <= growth * size:
+                kept.append(point)
         low, high = bounds(kept)
         extra = margin * span(kept) * (1 + 1j)
         return Window(low - extra, high + extra)

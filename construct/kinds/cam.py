@@ -88,7 +88,9 @@ def _follower(data: Data, sense: float) -> Follower:
                 key,
             )
     if data["arm"] or data["pivot_distance"]:
-        f.need(data, "pivot_distance", *["arm"] * (kind != "flat"), why="for an oscillating follower")
+        f.need(
+            data, "pivot_distance", *(["arm"] if kind != "flat" else []), why="for an oscillating follower"
+        )
         f.one_of(data | {"offset": data["offset"] or None}, "pivot_distance", "offset")
     radius, side = roller or data["face_radius"] or 0.0, 1.0 if data["pivot"] == "right" else -1.0
     return Follower(
@@ -176,7 +178,7 @@ def prepare(data: Data) -> Subject:
         )
     follower = replace(follower, base=base or least or 0.0)
     _check(follower, motion)
-    rows: cams.Rows = [("Follower", follower.kind + ", oscillating" * bool(follower.pivot_distance))]
+    rows: cams.Rows = [("Follower", follower.kind + (", oscillating" if follower.pivot_distance else ""))]
     sizes = {
         "Base radius": base,
         f"{'Roller' if follower.kind == 'roller' else 'Face'} radius": follower.radius,
@@ -187,9 +189,9 @@ def prepare(data: Data) -> Subject:
         "Arm": follower.arm,
         "Least curvature radius": limits[1],
     }
-    rows += [(name, q(size)) for name, size in sizes.items() if size] + [
-        ("Pressure angle", f"at most {degrees(limits[0] or 0)}")
-    ] * bool(limits[0])
+    rows += [(name, q(size)) for name, size in sizes.items() if size] + (
+        [("Pressure angle", f"at most {degrees(limits[0] or 0)}")] if limits[0] else []
+    )
     cam = Cam(
         follower, motion, Rates(omega, bool(follower.pivot_distance)), data["divisions"], data["angle"], least
     )

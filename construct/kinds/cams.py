@@ -90,7 +90,7 @@ def rotation(data: Data) -> tuple[float | None, float]:
     speed, word = data["speed"], data["rotation"]
     if speed and not speed.value:
         raise InputError("with a speed of nought nothing moves; give a speed, or leave it out", "speed")
-    stated = speed and (speed.word or "cw" * (speed.value < 0))
+    stated = speed and (speed.word or ("cw" if speed.value < 0 else ""))
     if stated and word and stated != word:
         raise InputError(f"the speed is {stated} but the rotation is {word}; keep one of them", "rotation")
     return abs(speed.value) if speed else None, -1.0 if (stated or word) == "cw" else 1.0
@@ -183,7 +183,8 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
         )
     if not any(segment.lift for segment in segments):
         raise InputError("the follower never moves; add a rise and a fall", "motion")
-    segments += [Segment(angle, TURN - angle, 0.0)] * (angle < TURN - 1e-9)
+    if angle < TURN - 1e-9:
+        segments.append(Segment(angle, TURN - angle, 0.0))
     rows: Rows = []
     for count, segment in enumerate(segments, 1):
         travel = degrees(abs(segment.lift)) if swinging else q(abs(segment.lift))

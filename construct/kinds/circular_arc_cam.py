@@ -73,7 +73,7 @@ def subject(title: str, cam: Contour, data: Data) -> Subject:
     ]
     rows += [
         ("Ascent $α$", degrees(cam.ascent)),
-        *[("Dwell", degrees(cam.dwell))] * bool(cam.dwell),
+        *([("Dwell", degrees(cam.dwell))] if cam.dwell else []),
         cams.speed_row(rates.omega, follower.sense),
     ]
     methods = {

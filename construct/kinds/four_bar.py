@@ -8,12 +8,13 @@ from construct.geometry.plane import polar
 from construct.geometry.record import Board
 from construct.geometry.subject import Method, Subject, as_method
 from construct.kinds import mechanisms as m
+from construct.kinds.mechanism_methods import mechanism_subject
 from construct.linkages import extremes, grashof
+from construct.linkages.chord_design import ChordDesign
 from construct.linkages.loop import loop_closure
 from construct.linkages.mechanism import Mechanism
 from construct.linkages.mobility import Chain, mobility
 from construct.linkages.named import FourBar
-from construct.linkages.quick_return_design import ChordDesign
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
@@ -145,6 +146,7 @@ def prepare(data: Data) -> Subject:
             "loop": as_method(loop_closure, mechanism) if driven else "it needs angle and speed",
         }
 
-    subject = m.subject(TITLE, rows, linkage, data, special)
-    subject.warnings += [note] * bool(note)
+    subject = mechanism_subject(TITLE, rows, linkage, data, special)
+    if note:
+        subject.warnings.append(note)
     return subject

@@ -267,7 +267,8 @@ def prepare(data: Data) -> Subject:
         for key in ("centre_distance", "arc_of_contact")
         if data[key]
     ]
-    rows += [("Pinion speed", f"{q((omega or 0) * 30 / math.pi, 'rpm')} {sense_word(sense)}")] * bool(omega)
+    if omega:
+        rows.append(("Pinion speed", f"{q((omega or 0) * 30 / math.pi, 'rpm')} {sense_word(sense)}"))
     title = "Rack and pinion" if pair.rack else "Internal gear pair" if pair.internal else "Spur gear pair"
     subject = Subject.single(title, rows, as_method(Mesh, pair, omega, sense))
     subject.warnings = notes

@@ -10,8 +10,9 @@ from construct.base.errors import InputError, listing, quoted, unknown
 from construct.base.markup import literal, q
 from construct.gears.arrangement import arrange
 from construct.gears.missing_teeth import FEWEST, MOST, find_teeth
+from construct.gears.solved_train import Solved
 from construct.gears.train import Gear, Train, groups
-from construct.gears.train_sheet import Solved, train_sheet
+from construct.gears.train_sheet import train_sheet
 from construct.geometry.record import sense
 from construct.geometry.subject import Subject, as_method
 from construct.problems import fields as f
@@ -106,7 +107,8 @@ def _train(data: Data) -> tuple[Train, f.Reader]:
         return found[0]
 
     for gear in (gear for gear in gears.values() if gear.carrier):
-        names += [gear.carrier] * (gear.carrier.lower() not in map(str.lower, names))
+        if gear.carrier.lower() not in map(str.lower, names):
+            names.append(gear.carrier)
         gear.carrier = member(gear.carrier)
     with f.at("meshes"):
         meshes = [(member(a, among=list(gears)), member(b, among=list(gears))) for a, b in data["meshes"]]
@@ -190,9 +192,9 @@ def prepare(data: Data) -> Subject:
     for name, gear in train.gears.items():
         words = [
             f"{gear.teeth or '?'} teeth",
-            "internal" * gear.internal,
-            f"planet on {literal(gear.carrier)}" * bool(gear.carrier),
-            f"{gear.count} of them" * (gear.count > 1),
+            "internal" if gear.internal else "",
+            f"planet on {literal(gear.carrier)}" if gear.carrier else "",
+            f"{gear.count} of them" if gear.count > 1 else "",
         ]
         rows.append((literal(name), ", ".join(filter(None, words))))
     found = find_teeth(train)
@@ -228,8 +230,8 @@ def prepare(data: Data) -> Subject:
         (f"Torque on {literal(name)}", f"{q(abs(float(torque)), 'Nm')} {sense(float(torque))}")
         for name, torque in torques.items()
     ]
-    modules = sorted({gear.module for gear in train.gears.values()} - {0.0}) or [data["module"]] * bool(
-        data["module"]
+    modules = sorted({gear.module for gear in train.gears.values()} - {0.0}) or (
+        [data["module"]] if data["module"] else []
     )
     rows.append(("Module", listing(map(q, modules)) or f"not given; drawn as {q(DEFAULT_MODULE)}"))
     layout = arrange(train, data["module"] or next(iter(modules), DEFAULT_MODULE))

@@ -7,6 +7,7 @@ from construct.base.markup import degrees, q, sym
 from construct.geometry.plane import polar, unit
 from construct.geometry.subject import Subject, as_method
 from construct.kinds import mechanisms as m
+from construct.kinds.mechanism_methods import mechanism_subject
 from construct.linkages import sketching
 from construct.linkages.mobility import Chain, mobility
 from construct.linkages.model import FRAME, Driver, Linkage, Slide
@@ -177,8 +178,8 @@ def _drive_slider(linkage: Linkage, driver: Data) -> m.Rows:
     ]
     return (
         rows
-        + [("Speed", q((rate or 0) / 1000, "m/s"))] * bool(speed)
-        + [("Acceleration", q(change, "m/s2"))] * bool(change)
+        + ([("Speed", q((rate or 0) / 1000, "m/s"))] if speed else [])
+        + ([("Acceleration", q(change, "m/s2"))] if change else [])
     )
 
 
@@ -244,4 +245,4 @@ def prepare(data: Data) -> Subject:
         if data["methods"] != ["mobility"]:
             raise
         return _undriven(linkage, rows)
-    return m.subject("Linkage", rows, linkage, data, lambda mechanism: {})
+    return mechanism_subject("Linkage", rows, linkage, data, lambda mechanism: {})

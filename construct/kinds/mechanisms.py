@@ -1,32 +1,21 @@
-"""What the linkage kinds share: fields for drivers, points and pins, and the methods of any linkage."""
+"""What the linkage kinds share: the fields for drivers, points and pins, and reading them."""
 
 import math
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-
-import numpy as np
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, degrees, q, sym
 from construct.geometry.plane import TURN, circles_meet, polar
-from construct.geometry.record import Board, Result, sense
-from construct.geometry.subject import Method, Subject, as_method
+from construct.geometry.record import sense
 from construct.linkages import paths
-from construct.linkages.centres import Centres
-from construct.linkages.mechanism import Mechanism
-from construct.linkages.mobility import Chain, kutzbach, mobility
 from construct.linkages.model import Linkage
-from construct.linkages.polygons import Polygons
-from construct.linkages.structure import count
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 from construct.problems.quantities import Quantity
 
 Rows = list[tuple[str, ...]]
 MAX_POINTS = 24
-MAX_CENTRE_LINKS = 14
 
 ANGLE = Field(
     "angle",
@@ -169,14 +158,14 @@ def set_rates(linkage: Linkage, data: Data) -> Rows:
         raise InputError("with a speed of nought nothing moves; give a speed, or leave it out", "speed")
     linkage.driver = replace(driver, speed=omega, acceleration=change)
     rows: Rows = [("Speed", speed_words(omega, speed))]
-    return rows + [("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")] * bool(change)
+    return rows + ([("Acceleration", f"{q(abs(change), 'rad/s2')} {sense(change)}")] if change else [])
 
 
 def speed_words(omega: float, typed: Quantity) -> str:
     first = (
         q(abs(typed.value), "m/s") if typed.dimension == "speed" else amount(abs(omega) * 60 / TURN, "rpm")
     )
-    return f"{first} = " * (typed.unit != "rad/s") + f"{q(abs(omega), 'rad/s')} {sense(omega)}"
+    return (f"{first} = " if typed.unit != "rad/s" else "") + f"{q(abs(omega), 'rad/s')} {sense(omega)}"
 
 
 def finish(linkage: Linkage, data: Data) -> tuple[Rows, paths.Tracing]:
@@ -233,87 +222,6 @@ def place_crank(linkage: Linkage, data: Data) -> Rows:
     return [("Crank angle", degrees(angle)) for angle in [data["angle"]] if angle is not None] + set_rates(
         linkage, data
     )
-
-
-Special = Callable[[Mechanism], dict[str, Method | str]]
-
-
-def subject(
-    title: str, rows: Rows, linkage: Linkage, data: Data, special: Special, assumed: str = ""
-) -> Subject:
-    """The subject for a linkage.
-
-    `special` adds its kind's own methods; `assumed` is a point drawn at a guess.
-    """
-    more, tracing = finish(linkage, data)
-    counted = count(linkage)
-    rows = [*rows, *more, ("Mobility", f"{kutzbach(counted)} = {counted.mobility}")]
-
-    def tidy(method: Method, mechanism: Mechanism, board: Board) -> None:
-        method(board)
-        part = board.parts[-1]
-        if not any(result.name == "mobility" for result in part.results):
-            part.give(Result("mobility", counted.mobility))
-        if assumed:
-            part.results[:] = [
-                r for r in part.results if not re.fullmatch(rf"[va]_(\w+_)?{assumed}[A-Z]?", r.name)
-            ]
-        board.series = partial(paths.series, mechanism, tracing)
-
-    def describe(mechanism: Mechanism) -> Subject:
-        methods = _methods(mechanism, tracing) | special(mechanism)
-        asked = {"paths": tracing.points or tracing.centrodes or tracing.straight, "motion": tracing.plot}
-        wanted = [
-            "design",
-            "polygons",
-            "centres",
-            "klein",
-            "extremes",
-            *(name for name, given in asked.items() if given),
-        ]
-        default = [name for name in wanted if callable(methods.get(name))]
-        if not default or (title.startswith("Four-bar") and "extremes" not in default):
-            default.append("mobility")
-        tidied = {name: partial(tidy, m, mechanism) if callable(m) else m for name, m in methods.items()}
-        return Subject(title, rows, dict(tidied), default, [mechanism.warning] * bool(mechanism.warning))
-
-    mechanism = Mechanism(linkage)
-    if linkage.driver.position is not None and (
-        fault := mechanism.singularity(linkage.driver.speed is not None)
-    ):
-        raise fault
-
-    def frames(number: int) -> list[Subject]:
-        grid = paths.positions(mechanism, tracing, number + 1, inset=0.06)[:-1]
-        if mechanism.cycle.whole and not tracing.sweep:
-            grid = mechanism.position + math.copysign(1, linkage.driver.speed or 1) * grid
-        else:  # there and back
-            grid = np.append(grid[::2], grid[1::2][::-1])
-        instants = (mechanism.moved(float(position)) for position in grid)
-        return [describe(instant) for instant in instants if not instant.singularity(True)]
-
-    found = describe(mechanism)
-    found.frames = frames
-    return found
-
-
-def _methods(mechanism: Mechanism, tracing: paths.Tracing) -> dict[str, Method | str]:
-    driver = mechanism.linkage.driver
-    unplaced = f"it needs the driver's position, so add {driver.key}" * (driver.position is None)
-    crowded = f"they are drawn for at most {MAX_CENTRE_LINKS} links" * (
-        len(mechanism.linkage.bodies) > MAX_CENTRE_LINKS
-    )
-    still = "it needs the driver's speed, so add speed" * (driver.speed is None)
-    return {
-        "polygons": unplaced or still or as_method(Polygons, mechanism),
-        "centres": unplaced or crowded or as_method(Centres, mechanism),
-        "klein": "it is for the slider-crank only",
-        "extremes": "they are constructed for the four named mechanisms; "
-        "the motion method plots any linkage's limits",
-        "mobility": as_method(mobility, Chain(mechanism.linkage, mechanism.pose)),
-        "paths": as_method(paths.paths, mechanism, tracing),
-        "motion": still or as_method(paths.graphs, mechanism, tracing),
-    }
 
 
 def ratio_of(data: Data) -> float:

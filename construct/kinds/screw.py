@@ -67,7 +67,7 @@ def prepare(data: Data) -> Subject:
         )
     thread = f"V, {degrees(screw.thread_angle)}" if screw.thread_angle else "square"
     rows: list[tuple[str, ...]] = [
-        ("Thread", thread + f", {data['starts']} starts" * (data["starts"] > 1)),
+        ("Thread", thread + (f", {data['starts']} starts" if data["starts"] > 1 else "")),
         ("Pitch", q(data["pitch"])),
     ]
     rows += [
@@ -75,7 +75,7 @@ def prepare(data: Data) -> Subject:
         ("Friction $μ$", number(screw.friction)),
         ("Load $W$", q(screw.load, "N")),
     ]
-    rows += [("Collar", f"radius {q(collar)}, friction {number(rubbing)}")] * bool(collar) + [
-        ("Lever", q(screw.lever))
-    ] * bool(screw.lever)
+    rows += ([("Collar", f"radius {q(collar)}, friction {number(rubbing)}")] if collar else []) + (
+        [("Lever", q(screw.lever))] if screw.lever else []
+    )
     return Subject.single("Power screw", rows, as_method(screw_sheet, screw))

@@ -8,13 +8,14 @@ from construct.base.markup import amount, degrees, q, sym
 from construct.geometry.record import Board
 from construct.geometry.subject import Method, Subject, as_method
 from construct.kinds import mechanisms as m
+from construct.kinds.mechanism_methods import mechanism_subject
 from construct.linkages import extremes
+from construct.linkages.chord_design import ChordDesign
 from construct.linkages.klein import Klein
 from construct.linkages.loop import loop_closure
 from construct.linkages.mechanism import Mechanism
 from construct.linkages.model import Driver
 from construct.linkages.named import SliderCrank
-from construct.linkages.quick_return_design import ChordDesign
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
@@ -131,14 +132,18 @@ def prepare(data: Data) -> Subject:
             )
         )
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
-    undriven = "it needs the crank's angle and speed" * (key is None or linkage.driver.speed is None)
-    unsteady = "it holds only for a crank at a steady speed, and this one accelerates" * bool(
-        linkage.driver.acceleration
+    undriven = "it needs the crank's angle and speed" if key is None or linkage.driver.speed is None else ""
+    unsteady = (
+        "it holds only for a crank at a steady speed, and this one accelerates"
+        if linkage.driver.acceleration
+        else ""
     )
 
     def special(mechanism: Mechanism) -> dict[str, Method | str]:
-        stuck = "the crank cannot turn right round unless the rod is longer than crank + offset" * (
-            not engine.turns_fully
+        stuck = (
+            "the crank cannot turn right round unless the rod is longer than crank + offset"
+            if not engine.turns_fully
+            else ""
         )
         return {
             "design": as_method(design.construct) if design else "it needs time_ratio and stroke",
@@ -147,10 +152,11 @@ def prepare(data: Data) -> Subject:
             "loop": undriven or as_method(loop_closure, mechanism),
         }
 
-    subject = m.subject(
+    subject = mechanism_subject(
         "Offset slider-crank" if engine.offset else "Slider-crank", rows, linkage, data, special
     )
-    subject.warnings += [note] * bool(note)
+    if note:
+        subject.warnings.append(note)
     if unsteady and not undriven:
         subject.warnings.append(f"Klein's construction does not apply: {unsteady}.")
     return subject

@@ -10,6 +10,7 @@ from construct.base.markup import amount, q
 from construct.geometry.record import Board
 from construct.geometry.subject import Method, Subject, as_method
 from construct.kinds import mechanisms as m
+from construct.kinds.mechanism_methods import mechanism_subject
 from construct.linkages import extremes, quick_return_design
 from construct.linkages.mechanism import Mechanism
 from construct.linkages.named import SlottedLever
@@ -130,7 +131,8 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
         )
     ratio = _design_ratio(data, whitworth)
     design = _designed(data, ratio, whitworth) if ratio else None
-    rows += [("Time ratio", amount(ratio or 1, ""))] * bool(ratio)
+    if ratio:
+        rows.append(("Time ratio", amount(ratio or 1, "")))
     f.need(data, "centres", "crank", why='as a length, such as "120 mm"')
     centres, crank = data["centres"], data["crank"]
     if (crank > centres) != whitworth or math.isclose(crank, centres):
@@ -156,10 +158,10 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
             f"level with the middle of the arc of $P$."
         )
     lever = SlottedLever(centres, crank, data["lever"], data["rod"], height)
-    rows += [("Ram's line", f"{q(height)} above $A$")] * bool(lever.rod)
-    rows += [("Lever $AP$", f"not given; drawn {q(lever.arm)}")] * (
-        not lever.lever and data["angle"] is not None
-    )
+    if lever.rod:
+        rows.append(("Ram's line", f"{q(height)} above $A$"))
+    if not lever.lever and data["angle"] is not None:
+        rows.append(("Lever $AP$", f"not given; drawn {q(lever.arm)}"))
     if not whitworth and lever.arm < centres + crank:
         warnings.append(f"The block passes beyond $P$: the slot must reach {q(centres + crank)} from $A$.")
     linkage, fault = lever.linkage(), _ram_fault(lever)
@@ -172,6 +174,6 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
         return {"design": design or "it needs time_ratio or stroke", "extremes": fault or limits}
 
     title = "Whitworth quick return" if whitworth else "Crank and slotted lever"
-    subject = m.subject(title, rows, linkage, data, special, "" if lever.lever else "P")
-    subject.warnings += warnings + [f"The extremes are not drawn: {fault}."] * bool(fault)
+    subject = mechanism_subject(title, rows, linkage, data, special, "" if lever.lever else "P")
+    subject.warnings += warnings + ([f"The extremes are not drawn: {fault}."] if fault else [])
     return subject

@@ -61,8 +61,10 @@ class Centres:
         table = self.part.table("centre-table", "Centres", ("Centre", "Kind", "Found", "Position"))
         for kind, what in (("fixed", "on the frame"), ("permanent", "that join moving links")):
             if found := [centre for centre in self.centres.values() if centre.kind == kind]:
-                sliding = " A slide's centre is at infinity, square to its line." * any(
-                    c.infinite for c in found
+                sliding = (
+                    " A slide's centre is at infinity, square to its line."
+                    if any(c.infinite for c in found)
+                    else ""
                 )
                 self.part.step(
                     f"By inspection, the pairs {what} are the {kind} centres: "
@@ -101,7 +103,7 @@ class Centres:
             self.view.add(
                 Dot(
                     centre.at,
-                    centre.symbol + " (computed)" * (centre.kind == "computed"),
+                    centre.symbol + (" (computed)" if centre.kind == "computed" else ""),
                     SYMBOLS[centre.kind],
                 )
             )
@@ -151,7 +153,7 @@ class Centres:
                 Line(
                     a,
                     b + way * 0.1 * abs(self.window.high - self.window.low),
-                    label=f"{far.symbol} at ∞" * named,
+                    label=f"{far.symbol} at ∞" if named else "",
                     broken=True,
                 )
             )

@@ -95,7 +95,8 @@ class Cycle:
         x = solver.coordinates(pose.points, list(pose.turns), list(pose.origins))
         side = np.sign(np.linalg.det(solver.scaled_jacobian(x)[:, solver.free]))
         self._trail = [mark for mark in self._trail if (mark[0] - self.start) * distance < 0 or distance < 0]
-        self._trail += [(self.start, x[:, 0])] * (distance > 0)
+        if distance > 0:
+            self._trail.append((self.start, x[:, 0]))
         gone, full = 0.0, np.sign(distance) * self.unit * TURN / 240
         step, slope = full, np.zeros_like(x)
         while abs(gone) < abs(distance) - 1e-12 and abs(step) > 1e-6 * self.unit:

@@ -139,7 +139,7 @@ class Figure:
                         Curve(
                             polygon(at[p], at[name], at[r]),
                             role,
-                            fill="tint" * (role == "given"),
+                            fill="tint" if role == "given" else "",
                             link=index + 1,
                         )
                     )

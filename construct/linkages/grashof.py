@@ -70,7 +70,8 @@ def transmission(part: Part, bar: FourBar, now: dict[str, complex] | None) -> No
             angle = 180.0 * (word == "max")
         view.add(*(Line(p, r, role, link=n) for n, (p, r) in enumerate(pairwise((0j, pin, tip, pivot)), 2)))
         view.add(
-            Dot(pin, sym(b + "'" * (word == "max")), "pin"), Dot(tip, sym(c + "'" * (word == "max")), "pin")
+            Dot(pin, sym(b + ("'" if word == "max" else "")), "pin"),
+            Dot(tip, sym(c + ("'" if word == "max" else "")), "pin"),
         )
         view.add(Angle(tip, cmath.phase(pin - tip), turned(pin - tip, pivot - tip), amount(angle, "deg")))
         part.give(
@@ -101,7 +102,8 @@ def _show(view: View, bar: FourBar) -> None:
         )
         # A link that can lie along the frame goes on through to the other side.
         view.add(
-            Curve(arc, "centre"), *[Curve(arc.conj(), "centre")] * bool(low < 1e-6 or high > math.pi - 1e-6)
+            Curve(arc, "centre"),
+            *([Curve(arc.conj(), "centre")] if low < 1e-6 or high > math.pi - 1e-6 else []),
         )
 
 

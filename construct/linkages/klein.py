@@ -23,7 +23,9 @@ class Klein:
         self.o, self.c = self.linkage.bodies[1].ends
         self.p = self.linkage.bodies[2].ends[1]
         # A letter that the problem has taken gets a prime.
-        self.m, self.k, self.l, self.q, self.n = (letter + "'" * (letter in at) for letter in "MKLQN")
+        self.m, self.k, self.l, self.q, self.n = (
+            letter + ("'" if letter in at else "") for letter in "MKLQN"
+        )
         self.omega = driver_speed(part, self.linkage.driver)
         self._velocity_triangle()
         self._quadrilateral()

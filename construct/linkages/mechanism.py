@@ -9,7 +9,8 @@ import numpy as np
 from construct.base.errors import InputError, listing
 from construct.geometry.plane import Reals, cross, polar, unit
 from construct.geometry.record import Part, Value, View
-from construct.linkages.assemblies import Assembly, assemblies, cannot_close, choose, workable_ranges
+from construct.linkages.assemblies import Assembly, assemblies, choose
+from construct.linkages.closing import cannot_close, workable_ranges
 from construct.linkages.cycle import Cycle
 from construct.linkages.model import Body, Linkage, Pose
 from construct.linkages.plan import Arc, Meet, Plan, make_plan

@@ -25,7 +25,7 @@ class Chain:
 
 
 def kutzbach(counted: Count) -> str:
-    higher = f" − {counted.higher}" * bool(counted.higher)
+    higher = f" − {counted.higher}" if counted.higher else ""
     return f"3({counted.links} − 1) − 2 × {counted.lower}{higher}"
 
 
@@ -134,7 +134,7 @@ def mobility(board: Board, chain: Chain) -> Part:
             "effective_mobility",
             useful,
             "",
-            "In effect" * (useful != counted.mobility),
+            "In effect" if useful != counted.mobility else "",
             remark=VERDICTS.get(useful, ""),
         ),
     )

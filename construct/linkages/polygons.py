@@ -23,7 +23,7 @@ def driver_speed(part: Part, driver: Driver) -> float:
 
 
 def coriolis_marks(at: complex, way: complex, sliding: float, omega: float) -> list[Mark]:
-    """A block with its sliding velocity, and that turned a right angle in the sense of the slot's rotation."""
+    """A block with its sliding velocity, and that turned a right angle in the sense of the slot's ω."""
     velocity = way * math.copysign(1, sliding)
     turned = velocity * 1j * math.copysign(1, omega)
     return [
@@ -302,13 +302,15 @@ class Polygons:
             results = []
             for i, j in pairs:
                 relative = abs(self.omegas[i] - self.omegas[j])
-                between = f" ({i + 1} on {j + 1})" * (len(pairs) > 1)
+                between = f" ({i + 1} on {j + 1})" if len(pairs) > 1 else ""
                 working = f"relative $ω$ × radius = {q(relative, 'rad/s')} × {arm(radius)}"
-                name = f"rubbing_{point}" + f"_{i + 1}_{j + 1}" * (len(pairs) > 1)
+                name = f"rubbing_{point}" + (f"_{i + 1}_{j + 1}" if len(pairs) > 1 else "")
                 results.append(
                     Result(
                         name, relative * radius / 1000, "m/s", f"Rubbing at {sym(point)}{between}", working
                     )
                 )
             greatest = max(results, key=lambda result: abs(complex(result.value or 0)))
-            self.part.give(*results, *[Result(f"rubbing_{point}", greatest.value, "m/s")] * (len(pairs) > 1))
+            self.part.give(
+                *results, *([Result(f"rubbing_{point}", greatest.value, "m/s")] if len(pairs) > 1 else [])
+            )

@@ -37,7 +37,7 @@ class RigidBody:
 
 def _outline(view: View, at: dict[str, complex], role: str) -> None:
     hull = as_points(shapely.convex_hull(shapely.multipoints([(p.real, p.imag) for p in at.values()])))
-    view.add(Curve(hull, role, fill="tint" * (len(hull) > 2), link=2))
+    view.add(Curve(hull, role, fill="tint" if len(hull) > 2 else "", link=2))
 
 
 def _body(part: Part, view: View, body: RigidBody) -> None:
@@ -172,7 +172,12 @@ def by_centre(board: Board, body: RigidBody) -> None:
         )
         view.add(
             *(
-                Line(p, p + 0.5j * unit(body.velocity) * abs(b - a), label="$I$ at ∞" * (p == a), broken=True)
+                Line(
+                    p,
+                    p + 0.5j * unit(body.velocity) * abs(b - a),
+                    label="$I$ at ∞" if p == a else "",
+                    broken=True,
+                )
                 for p in (a, b)
             )
         )
@@ -213,7 +218,7 @@ def by_centre(board: Board, body: RigidBody) -> None:
                 Line(
                     point,
                     point + unit(centre - point) * reach,
-                    label=f"to $I$, {q(abs(centre - a))} from {sym(name)}" * (point == a),
+                    label=f"to $I$, {q(abs(centre - a))} from {sym(name)}" if point == a else "",
                     broken=True,
                 )
             )
@@ -229,7 +234,8 @@ def by_centre(board: Board, body: RigidBody) -> None:
     )
     working = (
         f"$v_{{{body.known}}}$/$I${sym(body.known)} = {q(abs(body.velocity), 'm/s')}/{arm(radii[body.known])}"
-        * bool(body.velocity)
+        if body.velocity
+        else ""
     )
     part.give(
         Result("I12", centre, "mm", "$I$"), Result("omega", omega, "rad/s", "$ω$", working, turning=True)
@@ -240,8 +246,6 @@ def by_centre(board: Board, body: RigidBody) -> None:
         part.give(
             Result(f"v_{name}", abs(omega) * radii[name] / 1000, "m/s", f"$v_{{{name}}}$", working, direction)
         )
-        view.add(
-            *[Arrow(point, 1j * omega * (point - centre), f"$v_{{{name}}}$")]
-            * (name != body.known and radii[name] > 0)
-        )
+        if name != body.known and radii[name] > 0:
+            view.add(Arrow(point, 1j * omega * (point - centre), f"$v_{{{name}}}$"))
     board.exact |= body.exact()

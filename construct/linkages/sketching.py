@@ -4,17 +4,10 @@ from itertools import combinations
 
 import numpy as np
 
-from construct.geometry.plane import Points, Reals, Ruled, cross, foot, unit
+from construct.geometry.plane import Points, Reals, Ruled, cross, crossings, foot, unit
 from construct.linkages.model import FRAME, Body, Linkage, Pose, Slide
 
 RESTARTS = 12
-
-
-def _crossings(bars: list[tuple[complex, complex]]) -> int:
-    def straddles(a: complex, b: complex, c: complex, d: complex) -> bool:
-        return cross(b - a, c - a) * cross(b - a, d - a) < -1e-9
-
-    return sum(straddles(*one, *other) and straddles(*other, *one) for one, other in combinations(bars, 2))
 
 
 def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict[str, complex]:
@@ -48,7 +41,7 @@ def spread(linkage: Linkage, contacts: tuple[tuple[int, int], ...] = ()) -> dict
             at = (at + (weights * (at + apart * ways)).sum(1) / weights.sum(1)) / 2
         stress = float((weights * (np.abs(at[:, None] - at) - apart) ** 2).sum())
         layouts.append(
-            (_crossings([(at[index[a]], at[index[b]]) for a, b in edges]), round(stress, 3), len(layouts), at)
+            (crossings([(at[index[a]], at[index[b]]) for a, b in edges]), round(stress, 3), len(layouts), at)
         )
     at = min(layouts)[-1]
     base = [

@@ -81,8 +81,9 @@ class SpaceDiagram:
         linkage, at = self.linkage, self.at
         names = list(linkage.fixed)
         guides = [sym(slide.point) for slide in linkage.slides if slide.guide == FRAME]
-        acts = [f"mark the fixed point{'s' * (len(names) > 1)} {listing(map(sym, names))}"] * bool(names)
-        acts += [f"draw the line{'s' * (len(guides) > 1)} of stroke of {listing(guides)}"] * bool(guides)
+        acts = [f"mark the fixed point{'s' * (len(names) > 1)} {listing(map(sym, names))}"] if names else []
+        if guides:
+            acts.append(f"draw the line{'s' * (len(guides) > 1)} of stroke of {listing(guides)}")
         sentence = ", and ".join(acts)
         self.part.step(f"{sentence[0].upper()}{sentence[1:]}.")
         self.figure.frame()
@@ -92,7 +93,9 @@ class SpaceDiagram:
             for p, r in legs:
                 beside = len(legs) == 1 and len(names) == 2
                 side = -math.copysign(1.7, cross(r - p, self.figure.middle - p)) if beside else 0
-                self.view.add(Dimension(p, r, q(abs(r - p)), side), *[Line(p, r, "centre")] * beside)
+                self.view.add(
+                    Dimension(p, r, q(abs(r - p)), side), *([Line(p, r, "centre")] if beside else [])
+                )
         for slide in linkage.slides:
             if slide.guide == FRAME and len(names) == 1:
                 across = 1j * slide.way * cross(slide.way, slide.origin - at[names[0]])

@@ -23,7 +23,6 @@ class Reader:
     read: Callable[[Any, str], Any]
     unit: str = ""  # what a form shows beside the field
     options: tuple[str, ...] = ()
-    nested: bool = False  # a list or a table, typed as TOML
     columns: tuple["Field", ...] = ()  # of a table, or of each table in a list
     rows: str = ""  # "listed" or "named", if there are many such tables
 
@@ -74,9 +73,8 @@ def read_table(typed: Any, fields: Sequence[Field], units: str) -> Data:
                 data[field.key] = field.reader.read(value, units)
     for field in fields:
         if field.required and field.key not in data:
-            raise InputError(
-                f"{field.key} is missing; add it, such as {field.key} = {field.example}", field.key
-            )
+            example = " ".join(field.example.split())
+            raise InputError(f"{field.key} is missing; add it, such as {field.key} = {example}", field.key)
         data.setdefault(field.key, field.default)
     return data
 
@@ -157,7 +155,7 @@ TEXT = Reader(_text)
 FLAG = Reader(_flag, options=("true", "false"))
 POINT_NAME = Reader(_point_name)
 POINT_NAMES = Reader(_point_names)
-AS_TYPED = Reader(lambda typed, units: typed, nested=True)
+AS_TYPED = Reader(lambda typed, units: typed)
 
 
 def names(count: int) -> Reader:
@@ -221,7 +219,7 @@ def choice(options: Mapping[str, str]) -> Reader:
 
 
 def table(*fields: Field) -> Reader:
-    return Reader(lambda typed, units: read_table(typed, fields, units), nested=True, columns=fields)
+    return Reader(lambda typed, units: read_table(typed, fields, units), columns=fields)
 
 
 def several(item: Reader, least: int, most: int) -> Reader:
@@ -241,13 +239,13 @@ def several(item: Reader, least: int, most: int) -> Reader:
                 found.append(item.read(entry, units))
         return found
 
-    return Reader(read, item.unit, nested=True, columns=item.columns, rows="listed" * bool(item.columns))
+    return Reader(read, item.unit, columns=item.columns, rows="listed" if item.columns else "")
 
 
 def one_or_two(item: Reader) -> Reader:
     """A pair, which may be given as one value for both."""
     listed = several(item, 1, 2)
-    return Reader(lambda typed, units: (listed.read(typed, units) * 2)[:2], item.unit, nested=True)
+    return Reader(lambda typed, units: (listed.read(typed, units) * 2)[:2], item.unit)
 
 
 def keyed(key: Reader, item: Reader, most: int) -> Reader:
@@ -268,9 +266,7 @@ def keyed(key: Reader, item: Reader, most: int) -> Reader:
         return found
 
     columns = () if item.rows else item.columns or (Field("", item, ""),)
-    return Reader(read, nested=True, columns=columns, rows="named")
+    return Reader(read, columns=columns, rows="named")
 
 
-POSITION = Reader(
-    lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm", nested=True
-)
+POSITION = Reader(lambda typed, units: complex(*several(DISTANCE, 2, 2).read(typed, units)), "mm")

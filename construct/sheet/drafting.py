@@ -2,25 +2,23 @@
 
 import cmath
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from construct.geometry import marks as m
-from construct.geometry.plane import TURN, Points, arc_points, dot, polar, unit
+from construct.geometry.plane import TURN, Points, dot, polar, unit
 from construct.geometry.record import View
 from construct.sheet import symbols
+from construct.sheet.footprint import ANGLE_RADIUS, ARROW_LENGTH, ROW
 from construct.sheet.labels import Request, place_labels
 from construct.sheet.lettering import shape
 from construct.sheet.primitives import Box, Item, Layer, Placement, Ring, Shape, Text
 from construct.sheet.style import Style
 
 THIN = {"construction", "centre", "dimension", "grid", "band"}
-ROW = 8.0  # between a part and its dimension line
-ANGLE_RADIUS = 11.0
 TURN_RADIUS = 9.0
-ARROW_LENGTH = 13.0
 ALONG = np.array([0.5, 0.38, 0.62, 0.26, 0.74, 0.15, 0.85])
 SAME_POINT = 0.25
 
@@ -33,91 +31,6 @@ def _readable(way: complex) -> complex:
 
 def _layer(role: str) -> Layer:
     return Layer.THIN if role in THIN else Layer.PIN if role in ("student", "warning") else Layer.STRONG
-
-
-class Footprint:
-    """The paper that a view needs, at any scale: its marks with room for symbols and labels."""
-
-    def __init__(self, view: View, style: Style) -> None:
-        self._rows: list[tuple[float, ...]] = []
-        self._curves: list[Points] = []
-        self._named = [
-            mark.at for _, mark in view.marks if isinstance(mark, m.Dot) and mark.label and not mark.optional
-        ]
-        self._style = style
-        for _, mark in view.marks:
-            self._take(mark)
-        dense = np.concatenate([*self._curves, np.zeros(0, complex)])
-        if len(dense):
-            box = Box.round(dense)
-            self._note((complex(box.left, box.top), complex(box.right, box.bottom)), 2)
-        self.x, self.aside, self.y, self.reach, self.shift = np.array(
-            self._rows or [(0, 0, 0, 0, 0)], float
-        ).T
-
-    def _note(self, points: Iterable[complex], reach: float) -> None:
-        self._rows += [(p.real, getattr(p, "aside", 0.0), p.imag, reach, 0) for p in points]
-
-    def _take(self, mark: m.Mark) -> None:
-        sizes, text = self._style.symbols, self._style.text["label"]
-        match mark:
-            case m.Line():
-                self._note(
-                    (mark.a, mark.b), sizes["overrun"] if mark.overrun else 2 + 1.6 * text * bool(mark.label)
-                )
-                self._note([mark.b] * (mark.overrun and bool(mark.label)), sizes["overrun"] * 1.9 + text)
-            case m.Circle() if isinstance(mark.centre, m.Beside):
-                offsets = arc_points(
-                    complex(mark.centre.aside, mark.centre.imag), mark.radius, mark.start, mark.sweep, 9
-                )
-                self._note((m.Beside.of(mark.centre.real, offset) for offset in offsets), 2)
-            case m.Circle():
-                self._curves.append(arc_points(mark.centre, mark.radius, mark.start, mark.sweep, 49))
-            case m.Curve():
-                self._curves.append(mark.points)
-            case m.Compass():
-                self._note([mark.through], sizes["overrun"] * 1.4)
-            case m.Dot() | m.Tick():
-                self._note([mark.at], 3 + 1.7 * text if mark.label else 2)
-                if (
-                    isinstance(mark, m.Dot) and mark.kind == "none" and mark.away in (1, -1)
-                ):  # a caption at the side
-                    self._rows.append(
-                        (mark.at.real, 0, mark.at.imag, 3, mark.away.real * shape(mark.label).width * text)
-                    )
-            case m.Pivot():
-                self._note([mark.at], sizes["pivot"] * 1.2 + sizes["hatch"] * 1.5)
-            case m.Block() | m.Square():
-                self._note([mark.at], sizes["block"] * 0.7 if isinstance(mark, m.Block) else 3)
-            case m.Guide():
-                self._note((mark.a, mark.b), sizes["block"] * (1.25 if mark.kind == "fixed" else 0.8))
-            case m.Dimension():
-                self._note((mark.a, mark.b), abs(mark.side) * ROW + text + 3)
-            case m.Arrow():
-                self._note([mark.at], ARROW_LENGTH + 1 + 1.5 * text * bool(mark.label))
-            case m.Angle() if mark.radius:
-                self._note(arc_points(mark.at, mark.radius, mark.start, mark.sweep, 17), text + 3)
-            case m.Turn() if mark.radius:
-                self._note([mark.at + unit(mark.way) * mark.radius], 9)
-            case m.Angle() | m.Turn():
-                self._note([mark.at], ANGLE_RADIUS + 1)
-
-    def spacing(self) -> float:
-        """The usual distance from a named point to its nearest neighbour, in real units."""
-        points = np.array(list(set(self._named)), complex)
-        apart = np.abs(points[:, None] - points)
-        apart[apart < 1e-6 * max(self.extents())] = np.inf
-        return float(np.sort(apart.min(1))[len(points) // 2]) if len(points) > 4 else math.inf
-
-    def extents(self) -> tuple[float, float]:
-        """Its width and height in real units."""
-        return float(np.ptp(self.x)), float(np.ptp(self.y))
-
-    def box(self, across: float, scale: float) -> Box:
-        """Its box on the paper, about the view's origin."""
-        x, y = self.x / across + self.aside / scale + self.shift, -self.y / scale
-        low, high = np.array([x, y]) - self.reach, np.array([x, y]) + self.reach
-        return Box(*low.min(1).tolist(), *high.max(1).tolist())
 
 
 class Drafter:

@@ -146,8 +146,10 @@ class Layout:
             too_wide = width + 2 * PADDING > self.field.width
             dial = self.dials[panel.view.across.key if too_wide else key]
             if dial.index == 0:
-                cause = f"at {statement(dial.value, dial.scale.unit, panel.inches)} " * (
-                    dial.scale.key in fixed
+                cause = (
+                    f"at {statement(dial.value, dial.scale.unit, panel.inches)} "
+                    if dial.scale.key in fixed
+                    else ""
                 )
                 raise DoesNotFit(
                     f"{cause}the {panel.name} view needs {width:.0f} × {height:.0f} mm, more than "

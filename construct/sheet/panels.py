@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from construct.base.markup import NBSP, plain, resolve
 from construct.geometry.record import Part, Result, Table, View
-from construct.sheet.drafting import Drafter, Footprint
+from construct.sheet.drafting import Drafter
+from construct.sheet.footprint import Footprint
 from construct.sheet.lettering import shape, wrap
 from construct.sheet.primitives import Box, Item, Placement, Text
 from construct.sheet.scales import scale_bar, statement
@@ -32,8 +33,9 @@ class ViewPanel:
         if view.across.key != view.scale.key and len(said) == 2:
             lines = [f"Scale {said[0]} up, {said[1]} across"]
         else:
-            lines = [f"Scale {said[0]}"] if said else ["Not to scale"] * self.titled
-        lines += [resolve(view.note, self.inches)] * bool(view.note)
+            lines = [f"Scale {said[0]}"] if said else (["Not to scale"] if self.titled else [])
+        if view.note:
+            lines.append(resolve(view.note, self.inches))
         return [piece for line in lines for piece in wrap(line, self.measure / self.style.text["body"])]
 
     def _margins(self, scales: Scales) -> tuple[float, float]:

@@ -6,8 +6,7 @@ import io
 import math
 import zipfile
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +21,12 @@ from construct.base.shipped import shipped
 from construct.checking.answers import split_settings
 from construct.checking.marker import Marker
 from construct.export.svg import to_svg
-from construct.kinds import KINDS
-from construct.kinds.statement import Statement, kind_of, template
+from construct.kinds.statement import Statement, kind_of
 from construct.problems import fields as f
 from construct.problems.reading import MAX_BYTES, as_toml, decode, parse
 from construct.problems.settings import PAPER, SETTINGS
-from construct.sheet.figures import at_step, cropped, lit_line
-from construct.sheet.primitives import Item, Layer, Page, Shape, Text
+from construct.sheet.figures import at_step, lit_line
+from construct.sheet.primitives import Text
 from construct.sheet.style import shipped_name
 from construct.web.forms import edited, field_named, form_values
 
@@ -143,7 +141,7 @@ def _sheet(text: str, request: Json) -> Json:
             "words": words,
             "line": line,
         }
-        results.setdefault(result.name, entry | {"unit": unit + " cw" * result.turning})
+        results.setdefault(result.name, entry | {"unit": unit + (" cw" if result.turning else "")})
     scaled = [view for view in board.views() if view.scale.unit and view.across.key == view.scale.key]
     return _page(contents, request, inches) | {
         "title": statement.data["title"] or board.title,
@@ -262,27 +260,6 @@ def photo_check(request: Json) -> Json:
         "picture": photo.data_url(checked.picture()),
         "size": checked.page.grey.shape[::-1],
     }
-
-
-@cache
-def thumbnail(group: str, name: str) -> str:
-    """A kind's or an example's main view, without its lettering."""
-    known = shipped("examples") if group == "example" else KINDS if group == "kind" else {}
-    if name not in known:
-        raise unknown("picture", name, known)
-    text = shipped("examples")[name].read_text("utf-8") if group == "example" else template(KINDS[name])
-    statement = Statement.from_text(text)
-    names = [view.name for view in statement.construct().views()]
-    view = next((wanted for wanted in ("cam", "mesh", "space") if wanted in names), names[0])
-    page: Page = drawing.draw(statement, {"view": view, "width": 95}).pages[0]
-    lines: list[Item] = [
-        item
-        for item in page.items
-        if item.step
-        and not isinstance(item, Text)
-        and not (item.pen == "dimension" and (isinstance(item, Shape) or item.layer == Layer.THIN))
-    ]
-    return to_svg(replace(cropped(replace(page, items=lines)), description="", transparent=True))
 
 
 ACTIONS: dict[str, Callable[[Json], Json]] = {

@@ -18,6 +18,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from construct.base.errors import InputError
 from construct.web import actions
 from construct.web.forms import catalogue
+from construct.web.thumbnails import thumbnail
 
 MAX_REQUEST = 500_000
 MAX_PHOTO_REQUEST = 41_000_000  # the largest photo, in base64
@@ -77,7 +78,7 @@ async def _catalogue(request: Request) -> Response:
 
 
 async def _thumbnail(request: Request) -> Response:
-    picture = await _in_turn(actions.thumbnail, request.path_params["group"], request.path_params["name"])
+    picture = await _in_turn(thumbnail, request.path_params["group"], request.path_params["name"])
     return Response(picture, media_type="image/svg+xml", headers={"Cache-Control": "max-age=3600"})
 
 

@@ -41,6 +41,8 @@ NUMBER = r"(?<![A-Za-z#\d])\d+\.?\d*"
 
 
 def mutated(text, rng):
+    numbers = re.findall(NUMBER, text) or ["1"]
+
     def swap(pattern, new):
         spots = list(re.finditer(pattern, text, re.MULTILINE))
         spot = rng.choice(spots) if spots else re.match("", text)
@@ -52,7 +54,7 @@ def mutated(text, rng):
                 lambda: swap(
                     NUMBER, lambda old: f"{float(old or 1) * rng.choice([0.01, 0.3, 0.8, 1.3, 3, 100]):g}"
                 ),
-                lambda: swap(NUMBER, lambda old: rng.choice(re.findall(NUMBER, text) or ["1"])),
+                lambda: swap(NUMBER, lambda old: rng.choice(numbers)),
                 lambda: swap(NUMBER, lambda old: rng.choice(ODD[:10])),
                 lambda: swap(r'(?<== )("[^"]*"|[\d.]+|\[[^][]*\]|\{[^{}]*\})', lambda old: rng.choice(ODD)),
                 lambda: swap(r"(?<![a-z])[A-Z](?![a-z])", lambda old: rng.choice("ABCDOPQ")),

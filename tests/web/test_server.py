@@ -7,6 +7,7 @@ import pytest
 from construct.kinds import KINDS
 from construct.problems.reading import parse
 from construct.web import actions
+from construct.web.thumbnails import thumbnail
 from tests.inspection import EXAMPLES
 
 TEXT = (EXAMPLES / "four-bar.toml").read_text("utf-8")
@@ -78,8 +79,8 @@ def test_each_example_survives_the_form_and_has_a_thumbnail(path):
     second = actions.draw({"text": first["text"], "edits": first["values"]})
     assert second["sheet"]["results"] == first["sheet"]["results"]
     assert parse(second["text"]).keys() == parse(first["text"]).keys()
-    assert actions.thumbnail("example", path.stem).startswith("<svg")
+    assert thumbnail("example", path.stem).startswith("<svg")
 
 
 def test_each_kind_has_a_thumbnail():
-    assert all("<path" in actions.thumbnail("kind", name) for name in KINDS)
+    assert all("<path" in thumbnail("kind", name) for name in KINDS)

@@ -1,0 +1,22 @@
+"""A train with its arrangement, speeds and torques known, ready to be drawn."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from construct.gears.arrangement import Arrangement
+from construct.gears.train import Train
+
+
+@dataclass(frozen=True)
+class Solved:
+    train: Train
+    layout: Arrangement
+    speeds: dict[str, Fraction]
+    unit: str
+    radians: float  # in one of that unit; per second, unless the unit is a number of turns
+    torques: dict[str, Fraction]
+    found_teeth: list[str]
+    output: str | None
+
+    def planets(self, carrier: str) -> list[str]:
+        return [name for name in self.train.gears if self.train.carrier(name) == carrier]

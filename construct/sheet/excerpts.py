@@ -1,0 +1,87 @@
+"""A construction with its working taken out: a question sheet, or an overlay for tracing paper."""
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
+
+from construct.base.errors import InputError
+from construct.geometry import marks as m
+from construct.geometry.record import Board, Part, View
+
+
+def _redrawn(board: Board, parts: Iterable[tuple[str, list[View]]]) -> Board:
+    """A board that has only some views, and none of the working."""
+    bare = Board(board.notation)
+    bare.title = board.title
+    for title, views in parts:
+        bare.part("layout", title).blocks += views
+    return bare
+
+
+def _keeping(view: View, marks: Iterable[tuple[int, m.Mark]]) -> View:
+    kept = copy(view)
+    kept.marks, kept.note = list(marks), ""
+    return kept
+
+
+def question(board: Board, derived: tuple[str, ...]) -> Board:
+    """The data, with the space diagram where the problem has one."""
+    views, first = [], board.views()[0]
+    if board.parts[0].method in ("polygons", "centres", "klein"):
+        given = _given_steps(board.parts[0], first)
+        marks = (
+            (n, k)
+            for n, k in first.marks
+            if n <= given and getattr(k, "role", "") != "construction" and not isinstance(k, m.Compass)
+        )
+        views.append(_keeping(first, marks))
+        views[0].name, views[0].title, views[0].scale = (
+            "space",
+            "Space diagram",
+            first.scale._replace(key="space", most=170),
+        )
+        views[0].across = views[0].scale
+    asked = _redrawn(board, [("Question", views)])
+    asked.data = [row for row in board.data if row[0] not in derived]
+    return asked
+
+
+def _given_steps(part: Part, view: View) -> int:
+    """The last step that only sets out what is given."""
+    if part.method != "polygons":
+        return part.steps[0].number
+    return (
+        min(
+            n
+            for block in part.blocks
+            if isinstance(block, View) and block is not view
+            for n, _ in block.marks
+        )
+        - 1
+    )
+
+
+def overlay(board: Board) -> Board:
+    """Thin lines and named points only, for tracing paper."""
+
+    def traced(view: View) -> Iterable[tuple[int, m.Mark]]:
+        for step, mark in view.marks:
+            role = "component" if getattr(mark, "role", "") in ("result", "given") else "construction"
+            if isinstance(mark, m.Line):
+                yield step, m.Line(mark.a, mark.b, role, overrun=mark.overrun)
+            elif isinstance(mark, m.Circle | m.Curve) and mark.role:
+                yield step, replace(mark, role=role, label="", fill="")
+            elif isinstance(mark, m.Dot) and mark.kind != "none":
+                yield step, replace(mark, kind="small")
+            elif isinstance(mark, m.Compass):
+                yield step, mark
+
+    drawn = ((part, [b for b in part.blocks if isinstance(b, View) and b.scale.unit]) for part in board.parts)
+    parts = [
+        (f"{part.title}: overlay", [_keeping(v, traced(v)) for v in views]) for part, views in drawn if views
+    ]
+    if not parts:
+        raise InputError(
+            "nothing in this problem is drawn to scale, so there is no overlay; draw its sheet instead"
+        )
+    return _redrawn(board, parts)

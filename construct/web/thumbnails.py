@@ -1,0 +1,34 @@
+"""Small pictures of the kinds and the examples."""
+
+from dataclasses import replace
+from functools import cache
+
+from construct.api import drawing
+from construct.base.errors import unknown
+from construct.base.shipped import shipped
+from construct.export.svg import to_svg
+from construct.kinds import KINDS
+from construct.kinds.statement import Statement, template
+from construct.sheet.figures import cropped
+from construct.sheet.primitives import Item, Layer, Page, Shape, Text
+
+
+@cache
+def thumbnail(group: str, name: str) -> str:
+    """A kind's or an example's main view, without its lettering."""
+    known = shipped("examples") if group == "example" else KINDS if group == "kind" else {}
+    if name not in known:
+        raise unknown("picture", name, known)
+    text = shipped("examples")[name].read_text("utf-8") if group == "example" else template(KINDS[name])
+    statement = Statement.from_text(text)
+    names = [view.name for view in statement.construct().views()]
+    view = next((wanted for wanted in ("cam", "mesh", "space") if wanted in names), names[0])
+    page: Page = drawing.draw(statement, {"view": view, "width": 95}).pages[0]
+    lines: list[Item] = [
+        item
+        for item in page.items
+        if item.step
+        and not isinstance(item, Text)
+        and not (item.pen == "dimension" and (isinstance(item, Shape) or item.layer == Layer.THIN))
+    ]
+    return to_svg(replace(cropped(replace(page, items=lines)), description="", transparent=True))
