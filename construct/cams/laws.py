@@ -13,7 +13,7 @@ Curve = Callable[[Reals], Reals]  # gives displacement, velocity, acceleration a
 PI = math.pi
 SPELLINGS = {
     "uniform velocity": "uniform constant_velocity linear uv",
-    "shm": "simple_harmonic simple_harmonic_motion harmonic s_h_m s_h_m_",
+    "shm": "simple_harmonic simple_harmonic_motion harmonic s_h_m",
     "uniform acceleration": "parabolic uarm uniform_acceleration_and_retardation constant_acceleration "
     "uniform_acceleration_and_deceleration",
     "cycloidal": "cycloid cycloidal_motion",

@@ -292,8 +292,14 @@ class CamLayout:
         if not follower.pivot_distance:
             view.add(Line(0j, centre), Dot(centre, kind="small"))
         part.give(
-            Result("pressure_angle_max", value, "deg", "Pressure angle $φ_m$"),
-            Result("pressure_angle_max_at", math.degrees(angle), "deg", "at cam angle"),
+            Result(
+                "pressure_angle_max",
+                value,
+                "deg",
+                "Pressure angle $φ_m$",
+                remark=f"at $θ$ = {degrees(round(angle, 4))}",
+            ),
+            Result("pressure_angle_max_at", math.degrees(angle), "deg"),
         )
         part.board.exact["pressure_angle_max"] = math.degrees(exact)
 

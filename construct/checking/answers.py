@@ -140,7 +140,7 @@ def split_settings(table: Mapping[str, Any]) -> tuple[f.Data, dict[str, Any]]:
     settings = f.read_table(
         {key: value for key, value in table.items() if f.fold(key) in known}, SETTINGS, "mm"
     )
-    answers = {str(key): value for key, value in table.items() if f.fold(key) not in known}
+    answers = {str(key): value for key, value in table.items() if f.fold(key) not in known and value != ""}
     if len(answers) > MAX_ANSWERS:
         raise InputError(f"there are {len(answers)} answers; the limit is {MAX_ANSWERS}")
     return settings, answers

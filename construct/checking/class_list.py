@@ -105,7 +105,9 @@ def read_class(path: str | Path, score: Callable[[list[str]], int], encoding: st
             raise InputError("no row names an answer; give it a header such as name, v_C, omega_CD")
         grid, commas = grids[-which]
         rows = [
-            (n, row) for n, row in enumerate(grid, 1) if n > 1 - start and any(row) and row != grid[-start]
+            (n, row)
+            for n, row in enumerate(grid, 1)
+            if n > 1 - start and any(cell.strip("`") for cell in row) and row != grid[-start]
         ]
         if not 0 < len(rows) <= MAX_ROWS:
             raise InputError(

@@ -34,7 +34,7 @@ class Student:
 
 
 def column_of(heading: str, marker: Marker) -> Column:
-    found = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]", heading)
+    found = re.fullmatch(r"(.+?)\s*[(（\[]([^()\[\]]*)[)）\]]", heading)
     key, unit = (found[1], found[2].removeprefix("in ")) if found else (heading, "")
     statement, (first, _, rest) = marker.statement, key.partition(".")
     field_of = {

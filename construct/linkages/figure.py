@@ -119,14 +119,12 @@ class Figure:
         if not body.is_block:
             a, b = body.ends
             label = f"*{index + 1}*" if self.numbered else ""
-            way = unit(body.points[b] - body.points[a])
-            # A length lettered on a bar that carries other points could be read as a part's.
-            if (
-                self.lengths
-                and not self.numbered
-                and all(abs(cross(way, body.points[n] - body.points[a])) > 1e-9 for n in body.bases)
-            ):
-                label = q(body.length(a, b))
+            if self.lengths and not self.numbered:
+                way = unit(body.points[b] - body.points[a])
+                divided = any(abs(cross(way, body.points[n] - body.points[a])) < 1e-9 for n in body.bases)
+                # On a bar that carries other points or a block, a bare length could be read as a part's.
+                named = divided or any(slide.guide == index for slide in linkage.slides)
+                label = (f"{sym(a + b)} = " if named else "") + q(body.length(a, b))
             drawn = self._bar(index, a, b, role, label)
             for slide in linkage.slides:
                 if slide.guide == index and not drawn.issuperset(slide.line):

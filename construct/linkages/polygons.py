@@ -32,7 +32,7 @@ def coriolis_marks(at: complex, way: complex, sliding: float, omega: float) -> l
         Dot(at + velocity, "$v^s$", "none", velocity - turned),
         Line(at, at + turned, "result", arrow=True),
         Dot(at + turned, "2$ωv^s$", "none", turned),
-        Turn(at, velocity + turned, omega, "", 0.7),
+        Turn(at, velocity + turned, omega, "$ω$", 0.7),
         Dot(at, kind="pin"),
     ]
 

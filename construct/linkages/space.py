@@ -9,7 +9,7 @@ import numpy as np
 from construct.base.errors import listing
 from construct.base.markup import degrees, q, sym
 from construct.geometry.marks import Angle, Arrow, Circle, Compass, Curve, Dimension, Dot, Line, Turn
-from construct.geometry.plane import TURN, cross, polar, unit
+from construct.geometry.plane import TURN, cross, polar, span, unit
 from construct.geometry.record import Part, Scale, View
 from construct.linkages.figure import Figure
 from construct.linkages.mechanism import Mechanism
@@ -52,9 +52,12 @@ def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False)
 class SpaceDiagram:
     def __init__(self, part: Part, mechanism: Mechanism) -> None:
         self.part, self.mechanism, self.linkage = part, mechanism, mechanism.linkage
-        self.view = part.view(
-            "space", "Space diagram", Scale("space", "mm", 52 + 4 * len(self.linkage.bodies))
+        # The driver carries an angle and arrows, so it must not come out too short.
+        crank = span(self.linkage.bodies[self.linkage.driver.body].points.values()) or math.inf
+        least = max(
+            52 + 4 * len(self.linkage.bodies), min(24 * span(mechanism.pose.points.values()) / crank, 125)
         )
+        self.view = part.view("space", "Space diagram", Scale("space", "mm", least))
         self.pose = mechanism.as_drawn(part, self.view)
         self.at = self.pose.points
         self.figure = Figure(self.view, self.linkage, self.pose)

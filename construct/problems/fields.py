@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -41,7 +42,9 @@ class Field:
 
 def fold(word: object) -> str:
     """A key or a word without its case, spacing and transatlantic spelling."""
-    return re.sub(r"[\s_\-–‑.]+", "_", str(word).strip().lower()).replace("center", "centre")
+    return re.sub(
+        r"[\s_\-–‑.]+", "_", unicodedata.normalize("NFKC", str(word)).strip(" .\t\n").lower()
+    ).replace("center", "centre")
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from construct.base.errors import InputError, listing, quoted
@@ -164,7 +165,7 @@ def _leading_number(text: str, typed: str) -> tuple[float, str]:
 def _from_text(typed: str) -> Quantity:
     if len(typed) > 100:
         raise InputError(f"{quoted(typed)} is too long for a quantity; write a number and its unit")
-    text = " ".join(typed.translate(_TYPOGRAPHY).lower().split())
+    text = " ".join(unicodedata.normalize("NFKC", typed.translate(_TYPOGRAPHY)).lower().split())
     word = ""
     if found := _WORD.search(text):
         word, text = str(found.lastgroup), text[: found.start()]

@@ -66,6 +66,8 @@ def _is_toml(value: str) -> bool:
 
 def _mend(line: str, nest: list[str]) -> str:
     """Requote one line. `nest` holds the brackets still open, and is kept up to date."""
+    if line.startswith("```"):  # the fence round a block copied from a web page
+        return ""
     if not nest and re.match(r"\s*\[", line):
         return line
     out, rest, wants_key = "", line, not nest or nest[-1] == "{"

@@ -18,7 +18,8 @@ class Layer(IntEnum):
     BLOCK = 2
     STRONG = 3
     PIN = 4
-    TEXT = 5
+    DOT = 5
+    TEXT = 6
 
 
 @dataclass(slots=True, kw_only=True)

@@ -93,5 +93,8 @@ def dot(at: complex, kind: str, sizes: Sizes) -> tuple[list[Item], float]:
         "warning": [(pin * 2.2, "warning", "")],
         "none": [],
     }[kind]
-    items: list[Item] = [Ring(at, radius, pen=pen, fill=fill, layer=Layer.PIN) for radius, pen, fill in rings]
+    items: list[Item] = [
+        Ring(at, radius, pen=pen, fill=fill, layer=Layer.DOT if fill == "solid" else Layer.PIN)
+        for radius, pen, fill in rings
+    ]
     return items, rings[0][0] + 0.2 if rings else 0.0
