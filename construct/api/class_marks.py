@@ -85,9 +85,11 @@ def mark_class(
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     warnings = [sheet.note] if sheet.note else []
-    for column in (column for column in columns if column.role == "text" and "_" in column.key):
-        if close := get_close_matches(column.key, marker.results, 1, 0.7):
-            warnings.append(f'the column {quoted(column.heading)} is not marked; did you mean "{close[0]}"?')
+    for column in (column for column in columns if column.role == "text"):
+        close = get_close_matches(column.key, marker.results, 1, 0.6)
+        if column.unit or (close and "_" in column.key):
+            advice = f'did you mean "{close[0]}"?' if close else "it names no result of this problem"
+            warnings.append(f"the column {quoted(column.heading)} is not marked; {advice}")
     alike: dict[object, list[Student]] = {}
     for student in (student for student in everyone if not student.fault):
         alike.setdefault((student.data, student.scales), []).append(student)

@@ -113,6 +113,11 @@ def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> 
         )
     if view:
         pages = [view_page(board, layouts, setup, view, options["width"])]
+        first = min((item.step for item in pages[0].items if item.step), default=0)
+        if step and step < first:
+            raise InputError(
+                f"the {view} view is still empty at step {step}; it begins at step {first}", "step"
+            )
     else:
         part = next(n for n, part in enumerate(board.parts) if step <= part.steps[-1].number)
         pages = [page for page in compose(board, layouts, setup) if page.part == part]

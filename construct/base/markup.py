@@ -20,6 +20,7 @@ _SHOWN = {
     "rad/s3": "rad/s³",
     "Nm": f"N{NBSP}m",
     "deg": "°",
+    "units": "",
 }
 _IN_INCHES = {
     "mm": ("in", 1 / INCH),
@@ -90,13 +91,12 @@ def resolve(text: str, inches: bool = False, scales: Mapping[str, float] | None 
         if form == "arm":
             return amount(value / 304.8, "ft") if inches else amount(value / 1000, "m")
         if form == "scaled" and scales and key in scales:
-            ruler = (
-                f"{value / scales[key] / INCH:.2f}{NBSP}in"
-                if inches
-                else f"{value / scales[key]:.1f}{NBSP}mm"
-            )
+            # To a tenth of a millimetre, but never under three figures, so that the working multiplies out.
+            length = value / scales[key] / (INCH if inches else 1)
+            places = max(2 if inches else 1, 2 - math.floor(math.log10(length or 1)))
+            ruler = f"{length:.{min(places, 6)}f}{NBSP}{'in' if inches else 'mm'}"
             if unit == "mm" and scales[key] < 1:
-                return f"{ruler} ÷ {number(1 / scales[key])}"
+                return f"{ruler} × 1/{number(1 / scales[key])}"
             return f"{ruler} × {number(scales[key] * shown_unit(unit, inches)[1] * (INCH if inches else 1))}"
         return amount(value, unit, inches)
 

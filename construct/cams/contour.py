@@ -179,7 +179,13 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
         )
     )
     part.give(
-        Result("nose_radius", cam.nose, "mm", "Nose radius"),
+        Result(
+            "nose_radius",
+            cam.nose,
+            "mm",
+            "Nose radius",
+            "$r$ − lift × cos $α$/(1 − cos $α$)" if cam.tangent else "",
+        ),
         view.read("nose_distance", "$OQ$", 0j, nose),
         Result("lift", cam.lift, "mm"),
     )
@@ -211,36 +217,68 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
     at_angle(part, cam.motion, rates, angle)
 
 
+def _formulas(cam: Contour) -> dict[str, str]:
+    """How each value is worked out, with base radius r, flank radius R and roller radius ρ."""
+    if cam.follower.flat:
+        flank, nose = "$ω^2$($R$ − $r$)", "−$ω^2$ × $OQ$"
+        return {
+            "flank_start": flank,
+            "flank_end": f"{flank} cos $φ$",
+            "nose_start": f"{nose} cos($α$ − $φ$)",
+            "nose_end": nose,
+            "peak": "$ω$($R$ − $r$) sin $φ$",
+        }
+    found = {"nose_start": "$ω^2$ d²$s$/d$θ$² at $φ$", "nose_end": "−$ω^2$ × $OQ$ (1 + $OQ$/(nose + $ρ$))"}
+    if not cam.tangent:
+        return found | {
+            "flank_start": "$ω^2$($R$ − $r$)($r$ + $ρ$)/($R$ + $ρ$)",
+            "flank_end": found["nose_start"],
+        }
+    return found | {
+        "flank_start": "$ω^2$($r$ + $ρ$)",
+        "flank_end": "$ω^2$($r$ + $ρ$)(2 − cos²$φ$)/cos³$φ$",
+        "peak": "$ω$($r$ + $ρ$) sin $φ$/cos²$φ$",
+    }
+
+
 def _values(part: Part, cam: Contour, rates: Rates) -> None:
     if cam.follower.flat:
-        laws = "($R$ − $r$)(1 − cos $θ$)", "$OQ$ cos($α$ − $θ$) + nose radius − $r$"
+        sizes, laws = (
+            "flank radius $R$",
+            ("($R$ − $r$)(1 − cos $θ$)", "$OQ$ cos($α$ − $θ$) + nose radius − $r$"),
+        )
     else:
         flank = (
-            "($r$ + roller)(sec $θ$ − 1)"
+            "($r$ + $ρ$)(sec $θ$ − 1)"
             if cam.tangent
-            else "that of a slider-crank with crank $OP$ and rod $R$ + roller"
+            else "that of a slider-crank with crank $OP$ and rod $R$ + $ρ$"
         )
-        laws = flank, "that of a slider-crank with crank $OQ$ and rod nose radius + roller"
+        sizes, laws = (
+            "roller radius $ρ$",
+            (flank, "that of a slider-crank with crank $OQ$ and rod nose radius + $ρ$"),
+        )
     part.step(
-        f"With base radius $r$, the lift is {laws[0]} on the flank, and {laws[1]} on the nose. "
-        f"Differentiate for the velocity and acceleration."
+        f"With base radius $r$ and {sizes}, the lift $s$ is {laws[0]} on the flank, and {laws[1]} on "
+        f"the nose. Differentiate for the velocity and acceleration."
     )
     (flank_piece, nose_piece), (v, _), (a, letter) = cam.motion.pieces[:2], rates.names(1), rates.names(2)
+    (peak, where), formulas = cam.motion.peak(1, 0), _formulas(cam) if rates.omega else {}
+    at_junction = formulas.get("peak", "") if math.isclose(where, flank_piece.end) else ""
     part.give(Result("lift_flank", float(flank_piece.at(flank_piece.end)[0]), "mm", "Lift on the flank"))
-    part.give(
-        Result(f"{v}_max", cam.motion.peak(1, 0)[0] * rates.factor(1), rates.unit(1), "Greatest velocity")
-    )
+    part.give(Result(f"{v}_max", peak * rates.factor(1), rates.unit(1), "Greatest velocity", at_junction))
     for name, piece in (("flank", flank_piece), ("nose", nose_piece)):
         for end, angle in (("start", piece.start), ("end", piece.end)):
-            value = float(piece.at(angle)[2]) * rates.factor(2)
+            value, symbol = float(piece.at(angle)[2]) * rates.factor(2), f"${letter}$ at the {name}'s {end}"
+            working = formulas.get(f"{name}_{end}", "")
             part.give(
                 Result(
                     f"{a}_{name}_{end}",
                     value,
                     rates.unit(2),
-                    f"${letter}$ at the {name}'s {end}",
+                    symbol,
+                    working,
                     remark="retardation" if value < 0 else "",
                 )
             )
     if cam.follower.flat:
-        part.give(Result("face_width", 2 * cam.motion.peak(1, 0)[0], "mm", "Least face width"))
+        part.give(Result("face_width", 2 * peak, "mm", "Least face width", "2 d$s$/d$θ$ at its greatest"))

@@ -53,7 +53,7 @@ def segment_peaks(
     for count, segment in enumerate(motion.segments, 1):
         for order in orders:
             (key, letter), size = rates.names(order), motion.peak(order, count - 1)[0]
-            symbol = f"{segment.word.capitalize()} {count}: {sub(letter, 'm')}" if segment.law else ""
+            symbol = f"{count}. {segment.word.capitalize()}: {sub(letter, 'm')}" if segment.law else ""
             result = Result(f"{key}_max_{count}", size * rates.factor(order), rates.unit(order), symbol)
             if segment.law and motion.unbounded(order, count - 1):
                 result.value, result.remark = None, "at a sudden change"
@@ -111,7 +111,9 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
         [piece.curve(grid) for piece, grid in zip(motion.pieces, angles, strict=True)], axis=1
     )
     for order, title in enumerate(TITLES):
-        view = graph(part, f"{'svaj'[order]}-diagram", title, rates.unit(order), across)
+        view = graph(
+            part, f"{'svaj'[order]}-diagram", f"{title} against cam angle", rates.unit(order), across
+        )
         values = rows[order] * rates.factor(order)
         top = np.abs(values).max()
         # A diagram that is nought but for its infinities still needs some height.
@@ -123,6 +125,11 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
         )
         for _, after, step in motion.jumps(order - 1) if order > 1 else ():
             view.add(Arrow(complex(math.degrees(after.start)), 1j * step, "∞" if step > 0 else "−∞"))
+        for _, after, _ in motion.jumps(1) if order == 3 else ():  # infinite one way, then at once the other
+            view.add(
+                Arrow(complex(math.degrees(after.start)), 1j, "±∞"),
+                Arrow(complex(math.degrees(after.start)), -1j),
+            )
         for index, segment in enumerate(motion.segments):
             for sign in (1.0, -1.0)[: 2 if order else segment.lift > 0] if segment.lift else ():
                 value, angle = motion.peak(order, index, sign)

@@ -63,7 +63,7 @@ class Displacement:
         for segment in motion.segments:
             if segment.law:
                 self._segment(segment)
-        part.step("Join the points with a smooth curve, level through each dwell.")
+        part.step("Draw the curve through the points, level along each dwell.")
         angles = [piece.grid(41) for piece in motion.pieces]
         rises = [piece.curve(grid)[0] for piece, grid in zip(motion.pieces, angles, strict=True)]
         self.curve = Curve(
@@ -110,7 +110,7 @@ class Displacement:
         top = max(first.imag, last.imag)
         for point in points:
             angle, base = point.real / self.per_radian, complex(point.real)
-            if abs(angle - TURN) < 1e-9 or (self.stations and abs(angle - self.stations[-1].angle) < 1e-9):
+            if abs(angle - TURN) < 1e-9 or self._continues(point):
                 continue
             rise = self.view.measure(base, point) if abs(point.imag) > 1e-12 * top else 0.0
             self.stations.append(Station(len(self.stations), angle, rise))
@@ -120,6 +120,10 @@ class Displacement:
                 Tick(base + self.drop, -1j, str(len(self.stations) - 1)),
             )
             self.view.points[str(len(self.stations) - 1)] = point
+
+    def _continues(self, first: complex) -> bool:
+        """Whether a segment starts at the last station, with no dwell between."""
+        return bool(self.stations) and abs(first.real / self.per_radian - self.stations[-1].angle) < 1e-9
 
     def _semicircle(self, opening: str, first: complex, last: complex) -> list[complex]:
         count, radius = self.divisions, abs(last.imag - first.imag) / 2
@@ -140,7 +144,16 @@ class Displacement:
                 Line(Beside.of(x, on_rim), points[-1]),
                 Line(Beside.of(x, middle), Beside.of(x, on_rim), "grid"),
             )
-            self.view.add(Dot(Beside.of(x, on_rim), kind="small"))
+            number = str(len(self.stations) + n - self._continues(first))
+            self.view.add(
+                Dot(
+                    Beside.of(x, on_rim),
+                    number if 0 < n < count else "",
+                    "small",
+                    on_rim - middle,
+                    optional=True,
+                )
+            )
         return points
 
     def _rays(self, opening: str, first: complex, last: complex, share: float) -> list[complex]:

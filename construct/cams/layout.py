@@ -35,11 +35,11 @@ class CamLayout:
         self.cam, self.motion, self.follower = cam, cam.motion, cam.follower
         self.height = cam.motion.height * cam.follower.reach
         # Ordinates go across with dividers if both views share a scale; a small lift needs its own.
-        shared = self.height > 0.12 * (cam.follower.prime + self.height)
+        shared = self.height > 0.25 * (cam.follower.prime + self.height)
         up = (
             Scale("cam", "mm", 130)
             if shared and not cam.follower.pivot_distance
-            else Scale("lift", "mm", 25, 60)
+            else Scale("lift", "mm", 30, 70)
         )
         view = part.view("displacement", "Displacement diagram", up, Scale("cam-angle", "deg", 110, 330))
         view.note = (
@@ -58,6 +58,7 @@ class CamLayout:
         self.crest = complex(
             unit(cam.follower.start) * cam.follower.back(top.start + top.span / 2 * (not top.lift))
         )
+        self._sizing()
         self._circles()
         if part.slips("stations-with-rotation"):
             self.follower = replace(cam.follower, sense=-cam.follower.sense)
@@ -72,6 +73,27 @@ class CamLayout:
         along = self.follower.along_face
         return -self.motion.greatest(lambda rows: -along(rows))[0], self.motion.greatest(along)[0]
 
+    def _sizing(self) -> None:
+        if not self.cam.least_base:
+            return
+        if self.follower.pivot_distance:
+            rule = "The pressure angle and the curvature both depend on the base radius $r$."
+        elif self.follower.flat:
+            least = -self.motion.greatest(lambda rows: -rows[0] - rows[2])[0]
+            rule = (
+                f"Under a flat face the radius of curvature is $r$ + $s$ + d²$s$/d$θ$², "
+                f"and the last two sum to {q(least)} at their least."
+            )
+        else:
+            rule = (
+                "With prime radius $R$ and offset $e$, tan $φ$ = (d$s$/d$θ$ ∓ $e$)/($s$ + √($R^2$ − $e^2$))."
+            )
+        self.part.step(
+            f"{rule} So the least base radius that keeps within the limits "
+            f"all round is {q(self.cam.least_base)}."
+        )
+        self.part.give(Result("base_radius_min", self.cam.least_base, "mm", "Least base radius"))
+
     def _circles(self) -> None:
         follower, view = self.follower, self.view
         if follower.radius and self.part.slips("diameter-for-radius"):
@@ -84,7 +106,11 @@ class CamLayout:
         view.add(
             *(
                 Circle(
-                    0j, r, "construction" if name == "base circle" else "centre", name, near=self.crest * r
+                    0j,
+                    r,
+                    "construction" if name == "base circle" else "centre",
+                    name,
+                    near=self.crest * r,
                 )
                 for name, r in circles.items()
             )
@@ -170,6 +196,7 @@ class CamLayout:
             way = 1j * turn
             at = lowest + way * view.length(station.rise)
             view.add(Line(follower.offset * turn, at, overrun=not follower.radius))
+        view.add(Dot(lowest, kind="small"))
         view.add(Dot(at, str(station.number), "small", way, optional=self.crowded))
         view.points[str(station.number)] = at
         return at, way
@@ -244,7 +271,8 @@ class CamLayout:
             low, high = self._face()
             origin = "pivot" if follower.pivot_distance else "stem"
             part.step(
-                f"A flat face has no pressure angle. The cam touches it from {q(low)} to {q(high)} "
+                f"The pressure angle of a flat face is nought. The cam touches "
+                f"the face from {q(low)} to {q(high)} "
                 f"from the {origin}, so it must be that wide."
             )
             part.give(
@@ -266,8 +294,8 @@ class CamLayout:
         else:
             centre = complex(follower.sense * view.length(float(rows[1, 0])))
             how = (
-                f"Set off d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, "
-                f"and join it to the trace point. That is the normal"
+                f"Set off $OI$ = d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, "
+                f"and join $I$ to the trace point. That is the normal"
             )
         part.step(
             f"The pressure angle is greatest at {amount(round(math.degrees(angle), 1), 'deg')}. "
@@ -290,7 +318,7 @@ class CamLayout:
             )
         )
         if not follower.pivot_distance:
-            view.add(Line(0j, centre), Dot(centre, kind="small"))
+            view.add(Line(0j, centre), Dot(centre, "$I$", "small"))
         part.give(
             Result(
                 "pressure_angle_max",
@@ -315,8 +343,6 @@ class CamLayout:
             Result("undercut", undercut, "", "Undercut"),
             Result("base_radius", follower.base, "mm"),
         )
-        if self.cam.least_base:
-            part.give(Result("base_radius_min", self.cam.least_base, "mm", "Least base radius"))
         places = [(at, self.motion.at(at)) for at in corners]
         if corners:
             effect = (

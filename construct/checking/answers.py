@@ -105,6 +105,8 @@ def _number(typed: Any, result: Result, units: str) -> tuple[float, bool]:
         if found.dimension
         else found.value
     )
+    if result.name.startswith("efficiency") and not found.dimension and value > 1:
+        value /= 100  # it can only be a percentage
     return value, bool(found.word) or found.value < 0 or str(typed).lstrip().startswith("+")
 
 

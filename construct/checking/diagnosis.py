@@ -15,6 +15,7 @@ from construct.geometry.record import Board, Result, sense
 
 UNIT_FACTORS = (10.0, 100.0, 1000.0, 25.4)
 SCALE_FACTORS = (2.0, 2.5, 4.0, 5.0)  # one value out by these is too likely to be chance
+NEARLY = 1.15  # bands: a slipped drawing has another shape, so its own bands differ a little
 NO_SLIP = "No classic slip explains this."
 
 
@@ -85,16 +86,21 @@ class Diagnosis:
                         misses,
                     )
 
+    def _fits(self, theory: _Theory) -> list[bool]:
+        """Which answers a slip allows. It excuses a wrong one only by bringing it clearly nearer."""
+        pairs = zip(self.verdicts, theory.misses, strict=True)
+        return [miss <= NEARLY and (v.ok or miss < v.miss(v.result) - 0.5) for v, miss in pairs]
+
     def _best(self) -> list[_Theory]:
         """The slips that explain most, the closest first. One must spoil nothing that is right."""
         rated: list[tuple[int, float, int, _Theory]] = []
         for theory in self._theories():
-            fits = [miss <= 1.15 for miss in theory.misses]
+            fits = self._fits(theory)
             explained = sum(fit and not verdict.ok for fit, verdict in zip(fits, self.verdicts, strict=True))
             sound = all(fit for fit, verdict in zip(fits, self.verdicts, strict=True) if verdict.ok)
             if sound and (explained == len(self.wrong) or explained >= max(2, 0.7 * len(self.wrong))):
                 rated.append(
-                    (-explained, sum(min(miss, 1.15) ** 2 for miss in theory.misses), len(rated), theory)
+                    (-explained, sum(min(miss, NEARLY) ** 2 for miss in theory.misses), len(rated), theory)
                 )
         rated.sort()
         return [entry[3] for entry in rated if entry[0] == rated[0][0] and entry[1] <= rated[0][1] + 0.1]
@@ -105,13 +111,15 @@ class Diagnosis:
             theory, inches = best[0], self.reruns.inches
             rival = next((other for other in best if other.name != theory.name), None)
             explained = [
-                v for v, miss in zip(self.verdicts, theory.misses, strict=True) if miss <= 1.15 and not v.ok
+                v for v, fit in zip(self.verdicts, self._fits(theory), strict=True) if fit and not v.ok
             ]
             steps = marking.board.steps
             spoiled = slips.first_spoiled(self.reruns.steady[0], theory.board) if theory.board else None
             marking.step = steps[(spoiled.number if spoiled else explained[0].result.step) - 1]
             marking.slip, marking.slipped = theory.name, theory.board
             marking.cause = theory.cause + (f"; or, fitting as well, {rival.cause}" if rival else "")
+            if theory.name == "wrong-sense" and len(explained) == 1:
+                marking.cause += ", or else this one sense was misread"
             explained[0].hint = (
                 f"This fits a slip: {marking.cause}. It first spoils step {marking.step.number}: "
                 f"{plain(resolve(marking.step.sentence, inches))}"
@@ -170,6 +178,10 @@ class Diagnosis:
                 else "the other sign"
             )
             return f"The size is right, but the sense is wrong: it is {right}."
+        for factor in UNIT_FACTORS:
+            for size, word in ((factor, "large"), (1 / factor, "small")):
+                if exact and verdict.miss(verdict.result, size) <= 1:
+                    return f"It is {number(factor)} times too {word}, as a wrong unit would make it."
         gap = (
             f"It is {abs(abs(given / exact) - 1):.0%} too {'large' if abs(given) > abs(exact) else 'small'}"
             if exact

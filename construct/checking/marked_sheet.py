@@ -83,7 +83,9 @@ def _marked_view(view: View, marking: Marking) -> View:
         if v.result.reading and v.result.reading.view == view.name
     }
     for verdict in verdicts.values():
-        marks += _band(verdict, window, verdict.ok or not wrong or "No classic" in (verdict.hint or ""))
+        marks += _band(
+            verdict, window, not verdict.ok and (not wrong or "No classic" in (verdict.hint or ""))
+        )
     marked.marks = [*view.marks, *((0, mark) for mark in marks)]
     marked.note = "Dashed: as answered. Circles: the bands" if marks else view.note
     return marked

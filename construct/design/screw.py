@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from construct.base.markup import amount, arm, degrees, number, q
-from construct.geometry.marks import Angle, Arrow, Block, Curve, Dimension, Dot, Line, Square
+from construct.geometry.marks import Angle, Arrow, Curve, Dimension, Dot, Line, Square
 from construct.geometry.plane import Ruled, polar, turned
 from construct.geometry.record import Board, Part, Result, Scale
 
@@ -38,11 +38,12 @@ def _triangle(part: Part, screw: Screw, helix: float, way: int) -> Result:
     word, friction = ("raise", "lower")[way < 0], math.atan(screw.virtual_friction)
     view = part.view(("raising", "lowering")[way < 0], f"Forces to {word} the load", Scale("forces", "N", 75))
     lean, top = helix + way * friction, 1j * view.length(screw.load)
+    angles = "$α$ + $φ$" if way > 0 else "$φ$ − $α$" if lean < 0 else "$α$ − $φ$"
     part.step(
         f"To {word} the load, draw $W$ downwards. The reaction $R$ leans $φ$ "
         f"from the plane's normal, against the motion: "
-        f"at $α$ {'+' if way > 0 else '−'} $φ$ = {degrees(abs(lean))} to $W$. "
-        f"The horizontal force $P$ closes the triangle."
+        f"at {angles} = {degrees(abs(lean))} to $W$. "
+        f"The horizontal force $P$ = $W$ tan({angles}) closes the triangle."
     )
     corner = view.meet(view.rule(top, 1j * polar(lean)), Ruled(0j, 1)) if abs(lean) > 1e-12 else 0j
     result = view.read(("force", "force_lower")[way < 0], f"$P$ to {word}", 0j, corner)
@@ -85,13 +86,22 @@ def screw_sheet(board: Board, screw: Screw) -> None:
         Dimension(base, top, q(screw.lead), -1),
         Angle(0j, 0, helix, f"$α$ = {degrees(helix)}", 0.3 * base.real),
     )
-    nut = top * (0.6 + 0.018j)
+    side, up = 0.025 * top, 0.025j * top
+    nut = 0.62 * top + up
     view.add(
-        Block(nut, polar(helix)),
+        Curve(
+            np.array([nut + 1.6 * side * x + up * y for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))]),
+            "component",
+            closed=True,
+            fill="shade",
+        )
+    )
+    view.add(
         Arrow(nut, -1j, "$W$"),
         Arrow(nut, 1, "$P$"),
         Arrow(nut, 1j * polar(helix + math.atan(screw.virtual_friction)), "$R$"),
     )
+    view.add(Line(nut, nut + 3 * up, "centre", "normal", overrun=True))
     view.points |= {"start": 0j, "base": base, "top": top}
     mu = (f"$μ$/cos {degrees(screw.thread_angle / 2)} = " if screw.thread_angle else "") + number(
         screw.virtual_friction

@@ -4,13 +4,14 @@ import unicodedata
 
 from construct.base.markup import NBSP, Span, spans
 
-_GREEK = dict(zip("αβθμπφψω", ["alpha", "beta", "theta", "mu", "pi", "varphi", "psi", "omega"], strict=True))
+_GREEK = dict(
+    zip("αβθμπρφψω", ["alpha", "beta", "theta", "mu", "pi", "rho", "varphi", "psi", "omega"], strict=True)
+)
 _MATHS = {
     **{letter: f"\\{name} " for letter, name in _GREEK.items()},
     **{
         "−": "-",
         "×": r"\times ",
-        "÷": r"\div ",
         "⊥": r"\perp ",
         "∥": r"\parallel ",
         "∞": r"\infty ",
@@ -18,6 +19,8 @@ _MATHS = {
     },
     **{
         "±": r"\pm ",
+        "∓": r"\mp ",
+        "√": r"\surd ",
         "≥": r"\geq ",
         "≤": r"\leq ",
         "°": r"{}^\circ ",

@@ -13,26 +13,30 @@ FEWEST, MOST = 4, 2000
 SEARCHED = (MOST, 300)  # the most teeth tried, with one count free and with two
 
 
+def twin_meshes(train: Train) -> list[tuple[tuple[str, str], tuple[str, str]]]:
+    """Meshes between the same two axes, which must have the same centre distance."""
+    pairs = combinations(train.meshes, 2)
+    return [(a, b) for a, b in pairs if {train.axis[name] for name in a} == {train.axis[name] for name in b}]
+
+
 def _fits(train: Train) -> list[Equation]:
-    """Two meshes between the same two axes have the same centre distance."""
     equations = []
-    for one, other in combinations(train.meshes, 2):
-        if {train.axis[name] for name in one} == {train.axis[name] for name in other}:
-            terms: dict[str, Fraction] = {}
-            for mesh, side in ((one, 1), (other, -1)):
-                inside = -1 if any(train.gears[name].internal for name in mesh) else 1
-                for name in mesh:
-                    gear = train.gears[name]
-                    size = Fraction(str(gear.module or 1)) * side * (1 if gear.internal else inside)
-                    terms[name] = terms.get(name, Fraction(0)) + size
-            unknown = {name: size for name, size in terms.items() if not train.gears[name].teeth}
-            if unknown:
-                equations.append(
-                    (
-                        unknown,
-                        -sum((size * train.gears[name].teeth for name, size in terms.items()), Fraction(0)),
-                    )
+    for one, other in twin_meshes(train):
+        terms: dict[str, Fraction] = {}
+        for mesh, side in ((one, 1), (other, -1)):
+            inside = -1 if any(train.gears[name].internal for name in mesh) else 1
+            for name in mesh:
+                gear = train.gears[name]
+                size = Fraction(str(gear.module or 1)) * side * (1 if gear.internal else inside)
+                terms[name] = terms.get(name, Fraction(0)) + size
+        unknown = {name: size for name, size in terms.items() if not train.gears[name].teeth}
+        if unknown:
+            equations.append(
+                (
+                    unknown,
+                    -sum((size * train.gears[name].teeth for name, size in terms.items()), Fraction(0)),
                 )
+            )
     return equations
 
 

@@ -15,6 +15,7 @@ class Solved:
     unit: str
     radians: float  # in one of that unit; per second, unless the unit is a number of turns
     torques: dict[str, Fraction]
+    loads: int  # how many of the torques, from the first, were given
     found_teeth: list[str]
     output: str | None
 

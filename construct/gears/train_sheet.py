@@ -1,22 +1,52 @@
 """The gear-train sheet: its views, its tables and its results."""
 
 from construct.base.errors import listing
-from construct.base.markup import literal
+from construct.base.markup import literal, number
+from construct.gears.missing_teeth import twin_meshes
 from construct.gears.solved_train import Solved
+from construct.gears.train import Train
 from construct.gears.train_tables import fraction, tabulate
 from construct.gears.train_velocities import VelocityDiagram
 from construct.gears.train_views import pitch_circles, schematic
 from construct.geometry.record import Board, Result
 
 
+def _distance(train: Train, mesh: tuple[str, str]) -> str:
+    """Twice a mesh's centre distance, as a sum of its teeth."""
+    first, second = sorted(mesh, key=train.sign)
+    teeth = f"{literal(first)} {'−' if train.gears[first].internal else '+'} {literal(second)}"
+    return f"{number(module)}({teeth})" if (module := train.gears[first].module) else teeth
+
+
+def _torque_working(solved: Solved, name: str) -> str:
+    """By the balance of power, or for a member at rest, of torque; where that alone gives it."""
+    others = {other: torque for other, torque in solved.torques.items() if other != name and torque}
+    speed, torque = solved.speeds[name], solved.torques[name]
+    if speed and (
+        terms := [
+            f"{number(float(t))} × {number(float(solved.speeds[n]))}"
+            for n, t in others.items()
+            if solved.speeds[n]
+        ]
+    ):
+        return f"−({' + '.join(terms)})/{number(float(speed))}"
+    balanced = not speed and sum(others.values()) == -torque
+    return (
+        f"−({' + '.join(number(float(t)) for t in others.values())})".replace("+ −", "− ") if balanced else ""
+    )
+
+
 def train_sheet(board: Board, solved: Solved) -> None:
     part, train = board.part("layout", "Gear train"), solved.train
     if solved.found_teeth:
         counts = listing(f"{literal(name)} has {train.gears[name].teeth}" for name in solved.found_teeth)
-        part.step(
-            f"Gears in mesh share a module, and meshes between the same axes share a centre distance. "
-            f"With the speeds, that means {counts} teeth."
+        equal = listing(" = ".join(_distance(train, mesh) for mesh in twins) for twins in twin_meshes(train))
+        because = (
+            f"Meshes between the same axes have one centre distance, so in teeth {equal}. With"
+            if equal
+            else "From"
         )
+        part.step(f"{because} the speeds, {counts} teeth.")
     part.give(
         *(
             Result(
@@ -74,13 +104,14 @@ def train_sheet(board: Board, solved: Solved) -> None:
             "With no friction, the torques from outside do no net work in any motion of the train. "
             "That gives the output and holding torques."
         )
-    for name, torque in solved.torques.items():
+    for index, (name, torque) in enumerate(solved.torques.items()):
         part.give(
             Result(
                 f"torque_{name}",
                 float(torque),
                 "Nm",
                 f"{'Torque' if solved.speeds[name] else 'Holding torque'} on {literal(name)}",
+                _torque_working(solved, name) if index >= solved.loads else "",
                 turning=True,
             )
         )

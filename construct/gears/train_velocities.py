@@ -75,7 +75,10 @@ class VelocityDiagram:
             self.part.step(f"Two points of {name} now have known velocities. Draw its line through them.")
         else:
             slope = float(self.solved.speeds[shaft]) * self.gain
-            self.part.step(f"Draw the line of {name} with the slope of its speed ({source}).")
+            still = f"The line of {name}, which is at rest, is the line of centres itself."
+            self.part.step(
+                f"Draw the line of {name} with the slope of its speed ({source})." if slope else still
+            )
         self.lines[shaft] = first, slope
         if self.solved.speeds[shaft]:
             self.view.add(

@@ -32,6 +32,13 @@ def pitch_circles(part: Part, solved: Solved) -> None:
         )
 
 
+def _arrow_radius(solved: Solved, names: list[str], name: str) -> float:
+    """Inside a wheel; outside a ring, unless another circle is close beyond it."""
+    radius = solved.layout.radius[name]
+    hemmed = any(radius < solved.layout.radius[other] < 1.3 * radius for other in names)
+    return radius * (0.68 if not solved.train.gears[name].internal else 0.93 if hemmed else 1.1)
+
+
 def _end_view(view: View, solved: Solved, names: list[str]) -> None:
     train, layout = solved.train, solved.layout
     for link, name in enumerate(names, 2):
@@ -42,11 +49,7 @@ def _end_view(view: View, solved: Solved, names: list[str]) -> None:
         way = polar((0.35, math.pi - 0.35, -0.5, math.pi + 0.5)[link % 4])
         label = f"*{literal(name)}* ({gear.teeth})"
         if solved.speeds[name]:
-            view.add(
-                Turn(
-                    centre, way, float(solved.speeds[name]), label, radius * (1.1 if gear.internal else 0.68)
-                )
-            )
+            view.add(Turn(centre, way, float(solved.speeds[name]), label, _arrow_radius(solved, names, name)))
         else:
             view.add(Dot(centre + way * radius, f"{label}, fixed", "none", way * -train.sign(name)))
         count = (
@@ -79,7 +82,7 @@ def schematic(part: Part, solved: Solved) -> None:
     train, layout = solved.train, solved.layout
     view = part.view("schematic", "Side view", Scale("train", "mm", 85))
     view.note = "Widths are not to scale"
-    part.step("Project a side view, with each set of gears in mesh in a plane of its own.")
+    part.step("Draw a side view, with each set of gears in mesh in a plane of its own.")
     height = float(np.ptp([layout.centre[n].imag + s * r for n, r in layout.radius.items() for s in (-1, 1)]))
     gap = height * min(0.42, 1.1 / (max(layout.plane.values()) + 1))
     half, thick = min(0.03 * height, 0.12 * gap), 0.025 * height
@@ -103,7 +106,12 @@ def schematic(part: Part, solved: Solved) -> None:
             slab(x[name] - half, x[name] + half, y - radius, y + radius, link)
             view.add(Dot(complex(x[name] + half, y + 0.55 * radius), f"*{literal(name)}*", "none", 1))
             continue
-        hubs[name] = x[name] + onwards(name, -1) * 0.42 * gap
+        # A ring's web goes on the side where no compound planet's shaft would pass through it.
+        mates = {
+            train.shaft[other] for mesh in train.meshes if name in mesh for other in mesh if other != name
+        }
+        blocked = any(x[other] < x[name] for other in x if train.shaft[other] in mates)
+        hubs[name] = x[name] + onwards(name, 1 if blocked else -1) * 0.42 * gap
         for side in (1, -1):
             rim = y + side * (radius + thick)
             slab(x[name] - half, x[name] + half, y + side * radius, rim, link)
@@ -134,6 +142,7 @@ def schematic(part: Part, solved: Solved) -> None:
         planets, side, y = solved.planets(carrier), onwards(carrier, 1), layout.centre[carrier].imag
         web = x.get(carrier, side * max(side * x[name] for name in planets) + side * 0.27 * gap)
         hubs.setdefault(carrier, web)
+        inner = any(side * (stop - web) > 0 for stop in x.values())  # other gears lie beyond it
         for name in planets:
             pin = layout.centre[name].imag
             view.add(
@@ -145,7 +154,7 @@ def schematic(part: Part, solved: Solved) -> None:
         if carrier not in x:
             view.add(
                 Dot(complex(web, y + 0.5 * (pin - y)), f"*{literal(carrier)}*", "none", side),
-                Line(complex(web, y), complex(web + side * 0.2 * gap, y), "result"),
+                Line(complex(web, y), complex(web + side * (0.2 if inner else 0.75) * gap, y), "result"),
             )
     _shafts(view, solved, hubs, gap, thick)
 
@@ -160,7 +169,9 @@ def _shafts(view: View, solved: Solved, hubs: dict[str, float], gap: float, thic
             continue
         if len(names) == 1 and (shaft in train.carriers or train.carrier(shaft)):
             continue
-        spare = 0.3 * gap * (len(names) == 1)
+        before, after = (0.72 * gap, 0.12 * gap) if len(names) == 1 else (0.0, 0.0)
+        if len(names) == 1 and rings:  # its sleeve runs outwards from its web
+            before, after = (0.3 * gap, 0.0) if stops[0] < layout.plane[shaft] * gap else (0.0, 0.3 * gap)
         # A shaft that passes through another member's hub is drawn as a sleeve round it.
         others = (
             hubs[n]
@@ -171,8 +182,8 @@ def _shafts(view: View, solved: Solved, hubs: dict[str, float], gap: float, thic
         for level in (y + thick, y - thick) if sleeve else (y,):
             view.add(
                 Line(
-                    complex(min(stops) - spare * (1 if rings else 2.4), level),
-                    complex(max(stops) + spare * 0.4 * (not rings), level),
+                    complex(min(stops) - before, level),
+                    complex(max(stops) + after, level),
                     "component" if sleeve else "result",
                 )
             )

@@ -89,6 +89,7 @@ class Pivot:
 
     at: complex
     away: complex = -1j
+    label: str = ""
 
 
 @dataclass(slots=True)
@@ -96,6 +97,7 @@ class Block:
     at: complex
     way: complex
     link: int = 0
+    label: str = ""
 
 
 @dataclass(slots=True)

@@ -59,7 +59,8 @@ class Result:
         if value is None or isinstance(value, str):
             return value or "infinite", words
         if isinstance(value, complex):
-            return f"({q(value.real, self.unit)}, {q(value.imag, self.unit)})", words
+            x, y = (q(round(part, 9), self.unit) for part in (value.real, value.imag))
+            return f"({x}, {y})", words
         if self.turning:
             return q(abs(value), self.unit), words or sense(value)
         if self.direction is not None and value and not words:

@@ -178,6 +178,14 @@ def prepare(data: Data) -> Subject:
         )
     follower = replace(follower, base=base or least or 0.0)
     _check(follower, motion)
+    if (
+        follower.pivot_distance
+        and (reach := abs(follower.contact(motion.samples)).max()) >= follower.pivot_distance
+    ):
+        warnings.append(
+            f"The cam reaches {q(reach)} from its axis, past the arm's pivot, "
+            f"which must then be carried outside the cam's plane."
+        )
     rows: cams.Rows = [("Follower", follower.kind + (", oscillating" if follower.pivot_distance else ""))]
     sizes = {
         "Base radius": base,

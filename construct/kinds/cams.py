@@ -23,12 +23,19 @@ FOLLOWERS = {
 }
 SPAN = f.measured("", "angle", "turns", "time", "share")
 LIFT = f.measured("", "length", "angle")
+FALL = f.Reader(lambda typed, units: "all" if f.fold(typed) == "all" else LIFT.read(typed, units))
 SEGMENT = f.table(
     Field("rise", LIFT, "how far", '"40 mm"', aliases=("lift", "ascent", "outstroke", "out_stroke")),
     Field(
         "over", SPAN, "in degrees, turns or seconds", '"90 deg"', aliases=("span", "angle", "during", "in")
     ),
-    Field("fall", LIFT, "how far", '"40 mm"', aliases=("descent", "return", "return_stroke", "instroke")),
+    Field(
+        "fall",
+        FALL,
+        'how far, or "all"',
+        '"40 mm"',
+        aliases=("descent", "return", "return_stroke", "instroke"),
+    ),
     Field("dwell", SPAN, "how long", '"30 deg"', aliases=("rest",)),
     Field("law", f.choice(laws.SPELLINGS), "of the motion", '"shm"', aliases=("motion",)),
     Field("accelerating", f.real(0.01, 0.99), "the share of the segment spent speeding up", "0.4"),
@@ -158,10 +165,11 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
                 f.one_of(entry, "dwell", "over", "law", "accelerating", "acceleration_ratio")
                 segments.append(Segment(angle, _span(entry["dwell"], omega), level))
             else:
-                law, lift = (
-                    _law(entry),
-                    _lift(entry[key], data["units"], swinging) * (1 if key == "rise" else -1),
-                )
+                law = _law(entry)
+                lift = level if entry[key] == "all" else _lift(entry[key], data["units"], swinging)
+                if not lift:
+                    raise InputError("the follower is already down, so it cannot fall; put a rise first")
+                lift *= 1 if key == "rise" else -1
                 segments.append(Segment(angle, _span(entry["over"], omega), level, lift, law))
                 level = (level + lift) * (abs(level + lift) > 1e-9 * abs(lift))
                 if level < 0:
@@ -189,9 +197,9 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
     for count, segment in enumerate(segments, 1):
         travel = degrees(abs(segment.lift)) if swinging else q(abs(segment.lift))
         words = (
-            f"{travel} in {degrees(segment.span)}, {segment.law.title}"
+            f"{travel} over {degrees(segment.span)}, {segment.law.title}"
             if segment.law
             else degrees(segment.span)
         )
-        rows.append((f"{segment.word.capitalize()} {count}", words))
+        rows.append((f"{count}. {segment.word.capitalize()}", words))
     return Motion(segments), rows

@@ -117,6 +117,8 @@ def prepare(data: Data) -> Subject:
         1 if data["branch"] == "open" else -1,
     )
     _check_closes(bar)
+    if bar.grashof != "crank-rocker":  # then "crank" and "rocker" are only the names of the keys
+        rows = [(row[0].replace("Crank", "Input").replace("Rocker", "Output"), *row[1:]) for row in rows]
     linkage = bar.linkage()
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
     rows.append(("Class", f"{bar.grashof}, {data['branch']}"))

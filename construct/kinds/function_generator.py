@@ -1,6 +1,7 @@
 """A four-bar whose output angle is a function of its input angle."""
 
 import math
+import re
 
 import numpy as np
 
@@ -71,6 +72,15 @@ def _function(data: Data) -> Function:
             "give a range of x with two different ends, and any precision "
             "points as three different values inside it",
             "x",
+        )
+    if (
+        per == 1
+        and not data["x"][1].dimension
+        and abs(high - low) > 10
+        and re.search("(?i)(?<!a)(sin|cos|tan)(?!h)", data["function"])
+    ):
+        raise InputError(
+            f'this range could be in degrees or radians; write "{high:g} deg" or "{high:g} rad"', "x"
         )
     function = Function(
         lambda x: formula(x * per), (low, high), tuple(data["input"]), tuple(data["output"]), chosen or None

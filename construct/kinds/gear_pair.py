@@ -242,6 +242,11 @@ def prepare(data: Data) -> Subject:
     pair = _with_addenda(
         Pair(teeth, module, data["pressure_angle"], _addenda(data, module), data["internal"]), data, notes
     )
+    if data["addendum"] and min(pair.addenda) < 0.3 * module:
+        notes.append(
+            "The addendum is very small. A bare number is a length; "
+            'for a share of the module, write "1 module".'
+        )
     speed = data["speed"]
     omega = (
         abs(speed.value) * (1000 / pair.wheel(0).pitch if speed.dimension == "speed" else 1)

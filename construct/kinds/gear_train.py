@@ -218,6 +218,10 @@ def prepare(data: Data) -> Subject:
                 if load.dimension == "power"
                 else _exact(load.signed)
             )
+    rows.append(("In mesh", ", ".join("–".join(map(literal, mesh)) for mesh in train.meshes)))
+    rows += [("Coaxial", listing(map(literal, each))) for each in train.coaxial]
+    if output:
+        rows.append(("Output", literal(output)))
     rows += [("Compound", listing(map(literal, each))) for each in train.compound]
     rows += [
         (
@@ -238,7 +242,15 @@ def prepare(data: Data) -> Subject:
     if not all(map(math.isfinite, layout.radius.values())) or max(map(abs, speeds.values())) > 1e15:
         raise InputError("this train's speeds run beyond any real range; check the tooth counts", "gears")
     solved = Solved(
-        train, layout, speeds, unit, radians, train.torques(torques, output) if torques else {}, found, output
+        train,
+        layout,
+        speeds,
+        unit,
+        radians,
+        train.torques(torques, output) if torques else {},
+        len(torques),
+        found,
+        output,
     )
     subject = Subject.single(
         "Epicyclic gear train" if train.carriers else "Gear train", rows, as_method(train_sheet, solved)

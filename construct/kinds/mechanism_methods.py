@@ -44,7 +44,7 @@ def mechanism_subject(
             part.give(Result("mobility", counted.mobility))
         if assumed:
             part.results[:] = [
-                r for r in part.results if not re.fullmatch(rf"[va]_(\w+_)?{assumed}[A-Z]?", r.name)
+                r for r in part.results if not re.fullmatch(rf"(v|a|position)_(\w+_)?{assumed}[A-Z]?", r.name)
             ]
         board.series = partial(motion_graphs.series, mechanism, tracing)
 

@@ -1,6 +1,7 @@
 """A power screw, raising or lowering a load."""
 
 import math
+from typing import Any
 
 from construct.base.errors import InputError
 from construct.base.markup import degrees, number, q
@@ -8,11 +9,27 @@ from construct.design.screw import Screw, screw_sheet
 from construct.geometry.subject import Subject, as_method
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
+from construct.problems.quantities import quantity
 
+
+def _friction(typed: Any, units: str) -> float:
+    if quantity(typed, "", "angle").dimension:
+        return math.tan(f.angle_within(0, 63).read(typed, units))
+    return float(f.real(0, 2).read(typed, units))
+
+
+FRICTION = f.Reader(_friction)
 FIELDS = (
     Field("pitch", f.LENGTH, "of the thread", '"10 mm"', required=True),
     Field("mean_diameter", f.LENGTH, "of the thread", '"50 mm"', starter=True),
-    Field("friction", f.real(0, 2), "coefficient at the thread", "0.12", required=True, aliases=("mu",)),
+    Field(
+        "friction",
+        FRICTION,
+        "coefficient at the thread, or the friction angle",
+        "0.12",
+        required=True,
+        aliases=("mu",),
+    ),
     Field("load", f.measured("force", unit="kN"), "along the axis", '"20 kN"', required=True),
     Field("lever", f.LENGTH, "length of the handle or spanner", '"700 mm"', 0.0, starter=True),
     Field("starts", f.whole(1, 12), "number of threads", "2", 1),
@@ -32,7 +49,7 @@ FIELDS = (
     ),
     Field("collar_radius", f.LENGTH, "mean radius of the collar", '"30 mm"'),
     Field("collar_diameter", f.LENGTH, "instead of collar_radius", '"60 mm"'),
-    Field("collar_friction", f.real(0, 2), "coefficient at the collar; the thread's if left out", "0.1"),
+    Field("collar_friction", FRICTION, "coefficient at the collar; the thread's if left out", "0.1"),
 )
 
 

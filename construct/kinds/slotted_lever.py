@@ -167,7 +167,9 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     linkage, fault = lever.linkage(), _ram_fault(lever)
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
     if fault and data["angle"] is None:
-        raise InputError(fault, "rod")
+        raise InputError(
+            f"{fault}. Note that lever is from the pivot A to P; the time ratio alone needs no rod", "rod"
+        )
 
     def special(mechanism: Mechanism) -> dict[str, Method | str]:
         limits = as_method(extremes.whitworth if whitworth else extremes.slotted_lever, lever, mechanism)

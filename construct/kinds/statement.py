@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from construct.base.errors import InputError, listing
+from construct.base.markup import literal
 from construct.geometry.hand import Hand
 from construct.geometry.notation import NOTATIONS
 from construct.geometry.record import Board
@@ -88,6 +89,8 @@ class Statement:
         board = Board(NOTATIONS[self.data["notation"]], hand)
         try:
             self.subject.construct(board, methods or self.data["methods"])
+            if self.data["find"]:
+                board.data.append(("Find", literal(self.data["find"])))
             if board.hand.exact:
                 board.verify()
         except InputError as error:

@@ -35,7 +35,9 @@ def _split(typed: Any) -> tuple[float, str]:
 
 def _choices(entry: Any, base: Any) -> list[str]:
     if isinstance(entry, list) and entry:
-        return [item if isinstance(item, str) else inline(item) for item in entry]
+        numeric = isinstance(base, str) and all(isinstance(item, int | float) for item in entry)
+        unit = f" {_split(base)[1]}" if numeric and re.match(r"\s*[-+]?\d", base) else ""
+        return [item if isinstance(item, str) else inline(item) + unit for item in entry]
     ends = RANGE.read(entry, "")
     (low, unit), (high, other), (step, third) = (
         _split(ends["from"]),
@@ -118,8 +120,8 @@ def variants(statement: Statement, count: int, seed: int) -> list[dict[str, str]
             why = "they are cramped, or bring warnings that the problem itself has not"
     if len(found) < count:
         raise InputError(
-            f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted; "
-            f"widen or move the ranges in vary. Of the rest: {why}",
+            f"only {len(found)} of the {len(seen)} variants tried will do, and {count} are wanted. "
+            f"Of the rest: {why}. Correct that, or widen or move the ranges in vary",
             "vary",
         )
     return found

@@ -3,7 +3,7 @@
 import math
 
 from construct.base.errors import listing
-from construct.base.markup import amount, arm, q, scaled, sym
+from construct.base.markup import amount, arm, q, scaled, sub, sym
 from construct.geometry.marks import Circle, Dot, DotKind, Line
 from construct.geometry.plane import TURN, Ruled, cross, dot, heading, polar
 from construct.geometry.record import Board, Reading, Result, Scale, Table
@@ -153,7 +153,7 @@ class Centres:
                 Line(
                     a,
                     b + way * 0.1 * abs(self.window.high - self.window.low),
-                    label=f"{far.symbol} at ∞" if named else "",
+                    label=f"{far.symbol} at ∞",
                     broken=True,
                 )
             )
@@ -163,7 +163,7 @@ class Centres:
             return False
         nearest = min(self.pose.points, key=lambda name: abs(self.pose.points[name] - far.at))
         label = f"to {far.symbol}, {q(abs(far.at - self.pose.points[nearest]))} from {sym(nearest)}"
-        self.view.add(Line(a, b, label=label * named, broken=True))
+        self.view.add(Line(a, b, label=label if named else f"to {far.symbol}", broken=True))
         return True
 
     def _velocities(self) -> None:
@@ -198,7 +198,11 @@ class Centres:
 
     def _turning(self, index: int, omega: float, working: str, reading: Reading | None) -> None:
         self.omegas[index], body = omega, self.linkage.bodies[index]
-        if not body.is_block:
+        if body.is_block and omega:
+            self.part.give(
+                Result(f"omega_{index + 1}", omega, "rad/s", sub("ω", index + 1), working, turning=True)
+            )
+        elif not body.is_block:
             symbol = self.notation.rate("ω", body.name, index + 1)
             self.part.give(
                 Result(f"omega_{body.name}", omega, "rad/s", symbol, working, turning=True, reading=reading)
@@ -232,7 +236,7 @@ class Centres:
             if "none" in (own.kind, common.kind) or (common.infinite and own.infinite):
                 continue
             if common.infinite:
-                self._turning(index, self.omegas[known], f"$ω$ of link {known + 1}", None)
+                self._turning(index, self.omegas[known], sub("ω", known + 1), None)
                 return True
             velocity = self._velocity(known, common.at)
             if own.infinite:

@@ -9,6 +9,7 @@ from construct.geometry.marks import (
     Circle,
     Compass,
     Dimension,
+    Dot,
     Line,
     Square,
 )
@@ -27,7 +28,7 @@ from construct.linkages.ram_speed import ram_speed
 
 
 def crank_rocker(board: Board, bar: FourBar, speed: float | None) -> Part:
-    sheet, (a, _, c, d), pivot = Extremes(board, speed), bar.names, complex(bar.frame)
+    sheet, (a, _, c, d), pivot = Extremes(board, speed, "forward"), bar.names, complex(bar.frame)
     part, view = sheet.part, sheet.view
     part.step(f"Mark the fixed points {sym(a)} and {sym(d)}, {q(bar.frame)} apart.")
     sheet.ground(a, 0j, [1j * bar.side])
@@ -75,7 +76,7 @@ def _dead_centres(sheet: Extremes, engine: SliderCrank, pivot: str, slider: str,
 
 
 def slider_crank(board: Board, engine: SliderCrank, mechanism: Mechanism) -> None:
-    sheet, (o, _, p) = Extremes(board, mechanism.linkage.driver.speed), engine.names
+    sheet, (o, _, p) = Extremes(board, mechanism.linkage.driver.speed, "forward"), engine.names
     apart = f", {q(abs(engine.offset))} from it" if engine.offset else " through it"
     sheet.part.step(f"Mark the crank's centre {sym(o)}, and draw the line of stroke{apart}.")
     sheet.ground(o, 0j, [1j * (engine.offset or 1)])
@@ -83,6 +84,16 @@ def slider_crank(board: Board, engine: SliderCrank, mechanism: Mechanism) -> Non
     sheet.ram(p, stops)
     sheet.timing(0j, sheet.crank_positions(engine.names, engine.crank, stops[0], stops[1]))
     sheet.stroke(p, stops, 1.6)
+    if mechanism.linkage.driver.position is not None:
+        now = mechanism.pose.points[p]
+        sheet.part.step(
+            f"Mark {sym(p)} in its given position, and measure how far it is from {limit_name(p, 1)}."
+        )
+        sheet.view.add(Dot(now, sym(p), away=-1j))
+        now = stops[0] if abs(now - stops[0]) < 1e-9 * engine.rod else now
+        sheet.part.give(
+            sheet.view.read(f"displacement_{p}", "Displacement", stops[0], now, limit_name(p, 1) + sym(p))
+        )
     board.exact |= engine.extremes()
     ram_speed(sheet, mechanism, p, "Slider")
 

@@ -35,7 +35,6 @@ class Figure:
         self.named: set[str] = set()
         self.numbered = view.board.notation.numbered
         self.lengths = False
-        self.names = True
         low, high = bounds(self.at.values())
         self.middle = (low + high) / 2
 
@@ -61,13 +60,15 @@ class Figure:
         self.named.add(name)
         joint = len(self.linkage.holders[name]) > 1
         away = -sum(self._ways_from(name)) + 0.2 * unit(self.at[name] - self.middle)
-        self.view.add(Dot(self.at[name], sym(name) * self.names, "pin" if joint else "dot", away))
+        self.view.add(Dot(self.at[name], sym(name), "pin" if joint else "dot", away))
         self.view.points[name] = self.at[name]
 
     def frame(self) -> None:
         for name in self.linkage.fixed:
             if len(self.linkage.holders[name]) > 1:
-                self.view.add(Pivot(self.at[name], clear_side(self._ways_from(name))))
+                self.view.add(
+                    Pivot(self.at[name], clear_side(self._ways_from(name)), "*1*" if self.numbered else "")
+                )
             self.point(name)
         for slide in self.linkage.slides:
             if slide.guide == FRAME:
@@ -88,8 +89,15 @@ class Figure:
             for name in body.points
             if abs(cross(way, self.at[name] - block)) < 1e-6
         ]
-        back = max([-reach, *(0.85 * pin for pin in pins if pin < 0)])
-        forth = min([reach, *(0.85 * pin for pin in pins if pin > 0)])
+        lead = trail = reach
+        if slide.travel:
+            low, high = sorted(
+                dot(self.pose.place(slide.guide, slide.origin + slide.way * end) - block, way)
+                for end in slide.travel
+            )
+            trail, lead = 0.3 * reach - low, 0.3 * reach + high
+        back = max([-trail, *(0.9 * pin for pin in pins if pin < 0)])
+        forth = min([lead, *(0.9 * pin for pin in pins if pin > 0)])
         start, stop = block + way * back, block + way * forth
         self.view.add(Guide(start, stop, "slot", link))
         pieces = sorted([(a, start), (stop, b)], key=lambda piece: dot(piece[1] - piece[0], way))
@@ -151,13 +159,13 @@ class Figure:
         body, way = self.linkage.bodies[slide.body], self.pose.way(slide)
         # A long link that slides is shown with its block at mid-length, clear of its pins.
         at = self.at[slide.point] if body.is_block else sum(self.at[name] for name in body.ends) / 2
-        self.view.add(Block(at, way, slide.body + 1))
+        self.view.add(
+            Block(at, way, slide.body + 1, f"*{slide.body + 1}*" if self.numbered and body.is_block else "")
+        )
         if slide.guide == FRAME:
             self.view.add(Guide(at - way * 0.03 * self.linkage.size, at + way * 0.03 * self.linkage.size))
         if body.is_block:
             self.point(slide.point)
-            if self.numbered:
-                self.view.add(Dot(at + way * 1e-9, f"*{slide.body + 1}*", "none"))
 
     def whole(self) -> None:
         self.frame()

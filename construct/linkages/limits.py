@@ -36,7 +36,7 @@ def limit_name(name: str, number: int) -> str:
 class Extremes:
     """What every quick-return sheet shares. The first limit is drawn in full, the second dashed."""
 
-    def __init__(self, board: Board, speed: float | None) -> None:
+    def __init__(self, board: Board, speed: float | None, stroke: str = "cutting") -> None:
         # A design's extremes are its proof, and stand on its page.
         designed = board.parts and board.parts[-1].method == "design"
         self.part = (
@@ -48,6 +48,7 @@ class Extremes:
             "extremes", "Extreme positions", Scale("extremes", "mm", 90 if designed else 100)
         )
         self.speed = speed
+        self.words = {"cutting": stroke, "return": "return"}  # only a machine tool's slow stroke cuts
         self.slow = (0.0, math.pi)  # the crank's direction as the slow stroke starts, and its length
 
     def ground(self, name: str, at: complex, ways: list[complex]) -> None:
@@ -96,7 +97,15 @@ class Extremes:
         first, second = pins if cross(pins[0] - centre, pins[1] - centre) >= 0 else pins[::-1]
         start, slow = heading(first - centre), 360 - quick
         view.add(Angle(centre, start, math.radians(quick), f"return {amount(quick, 'deg')}", 0.62 * radius))
-        view.add(Angle(centre, start, -math.radians(slow), f"cutting {amount(slow, 'deg')}", 0.48 * radius))
+        view.add(
+            Angle(
+                centre,
+                start,
+                -math.radians(slow),
+                f"{self.words['cutting']} {amount(slow, 'deg')}",
+                0.48 * radius,
+            )
+        )
         if self.speed:
             view.add(
                 Turn(
@@ -112,7 +121,13 @@ class Extremes:
                 "Return angle",
                 reading=Reading(view.name, centre, centre, "return_angle"),
             ),
-            Result("cutting_angle", slow, "deg", "Cutting angle", f"360° − {amount(quick, 'deg')}"),
+            Result(
+                "cutting_angle",
+                slow,
+                "deg",
+                f"{self.words['cutting'].capitalize()} angle",
+                f"360° − {amount(quick, 'deg')}",
+            ),
             Result(
                 "time_ratio",
                 (slow / quick) ** (-1 if inverted else 1),
@@ -127,7 +142,7 @@ class Extremes:
                     f"{name}_time",
                     math.radians(angle) / abs(self.speed or 1),
                     "s",
-                    f"{name.capitalize()} time",
+                    f"{self.words[name].capitalize()} time",
                     "angle/$ω$",
                 )
             )

@@ -41,6 +41,7 @@ class Slide:
     origin: complex  # in the guide's axes
     way: complex
     line: tuple[str, ...] = ()  # the guide's points that name the line
+    travel: tuple[float, float] | None = None  # from the origin, where that is known beforehand
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The named mechanisms, as thin descriptions for the general engine, with their closed forms."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from construct.geometry.plane import cross, dot
 from construct.linkages.model import FRAME, Linkage
@@ -128,6 +128,10 @@ class SlottedLever:
         links = {("C", "B"): self.crank, ("A", "P"): self.arm} | ({("P", "R"): self.rod} if self.rod else {})
         linkage = Linkage.of({"A": 0j, "C": 1j * self.centres}, links)
         linkage.add_block("B", *linkage.line_of("A", "P"))
+        ends = abs(self.crank - self.centres), self.crank + self.centres
+        linkage.slides[0] = replace(
+            linkage.slides[0], travel=(-ends[1], -ends[0]) if self.whitworth else ends
+        )
         if self.rod:
             linkage.add_block("R", FRAME, 1j * self.ram_height, 1)
         side = -1 if self.whitworth else 1

@@ -193,7 +193,8 @@ class PolygonDrawing:
         whole, piece = (self.notation.vector(a, end, self.order) for end in (b, node))
         link, images = event.body + 1, self.images
         if abs(shape.imag) < 1e-9:
-            where = whole if 0 < shape.real < 1 else f"{whole} produced"
+            longer = whole if shape.real > 0 else self.notation.vector(b, a, self.order)
+            where = whole if 0 < shape.real < 1 else f"{longer} produced"
             self.part.step(
                 f"Mark {sym(self.image(node))} on {where} so that {piece} : "
                 f"{whole} = {sym(a + node)} : {sym(a + b)}."

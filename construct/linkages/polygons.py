@@ -1,11 +1,12 @@
 """Velocity and acceleration polygons for any linkage, and the results measured off them."""
 
 import math
+from dataclasses import replace
 from itertools import combinations
 
 from construct.base.markup import arm, q, sym
 from construct.geometry.marks import Block, Dot, Line, Mark, Turn
-from construct.geometry.plane import TURN, cross, dot, heading, unit
+from construct.geometry.plane import TURN, cross, dot, heading, span, unit
 from construct.geometry.record import Board, Part, Reading, Result, Scale, sense
 from construct.linkages.images import POLE, Leg, Nodes, Polygon
 from construct.linkages.mechanism import NOUGHT, Mechanism
@@ -235,8 +236,11 @@ class Polygons:
                 reading=across.reading,
             )
         )
-        if rate and not driven and len(linkage.links) <= 3:
-            a, b = (self.nodes.at[end] for end in linkage.base_and_tip(index))
+        if notation.numbered:  # also under the name that the sheet gives it
+            self.part.give(replace(self.part.results[-1], name=f"{name}_{index + 1}", symbol=""))
+        a, b = (self.nodes.at[end] for end in linkage.base_and_tip(index))
+        # A link that is short beside the whole has no room for its arrows.
+        if rate and not driven and abs(b - a) > 0.2 * span(self.nodes.at.values()):
             self.space.view.add(Turn(a, b - a, rate, symbol, (0.28, 0.76)[order - 1] * abs(b - a)))
 
     def _components(

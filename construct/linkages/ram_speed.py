@@ -39,7 +39,7 @@ def ram_speed(sheet: Extremes, mechanism: Mechanism, point: str, noun: str) -> N
     )
     part.step(
         f"Plot the {noun.lower()}'s computed speed against the crank's turn "
-        f"from the start of the cutting stroke."
+        f"from the start of the {sheet.words['cutting']} stroke."
     )
     angles, turning = np.linspace(0, 360, 241), math.degrees(slow)
     speeds = velocity(angles)
@@ -52,6 +52,6 @@ def ram_speed(sheet: Extremes, mechanism: Mechanism, point: str, noun: str) -> N
         peak(view, at, way * top, f"peak {q(top, 'm/s')}")
         view.add(Line(complex(low, way * mean), complex(high, way * mean), "ghost", f"mean {q(mean, 'm/s')}"))
         part.give(
-            Result(f"v_mean_{name}", mean, "m/s", f"Mean {name} speed", "stroke/time"),
-            Result(f"v_max_{name}", top, "m/s", f"Peak {name} speed"),
+            Result(f"v_mean_{name}", mean, "m/s", f"Mean {sheet.words[name]} speed", "stroke/time"),
+            Result(f"v_max_{name}", top, "m/s", f"Peak {sheet.words[name]} speed"),
         )

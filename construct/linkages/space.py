@@ -9,11 +9,11 @@ import numpy as np
 from construct.base.errors import listing
 from construct.base.markup import degrees, q, sym
 from construct.geometry.marks import Angle, Arrow, Circle, Compass, Curve, Dimension, Dot, Line, Turn
-from construct.geometry.plane import TURN, cross, polar, span, unit
-from construct.geometry.record import Part, Scale, View
+from construct.geometry.plane import TURN, cross, heading, polar, span, unit
+from construct.geometry.record import Part, Result, Scale, View
 from construct.linkages.figure import Figure
 from construct.linkages.mechanism import Mechanism
-from construct.linkages.model import FRAME, Pose, Slide
+from construct.linkages.model import FRAME, Linkage, Pose, Slide
 from construct.linkages.plan import Aim, Arc, Close, Drive, Meet, Place, Swing, Track, joints
 from construct.linkages.positions import Assembling
 
@@ -39,6 +39,16 @@ def mark_drive(view: View, mechanism: Mechanism, pose: Pose, angle: bool = True)
             view.add(Turn(base, tip - base, rate, label, share * abs(tip - base)))
 
 
+def give_position(part: Part, view: View, linkage: Linkage, pose: Pose) -> None:
+    """Where each point is, and the angle of each link from its fixed pivot or its first letter."""
+    at = pose.points
+    part.give(*(Result(f"position_{name}", at[name], "mm") for name in linkage.moving_points))
+    for index in linkage.links:
+        base, tip = linkage.base_and_tip(index)
+        angle = heading(view.rule(at[base], at[tip] - at[base]).way)
+        part.give(Result(f"angle_{linkage.bodies[index].name}", math.degrees(angle), "deg"))
+
+
 def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False) -> Pose:
     """The whole mechanism in one step, for a method that builds on it."""
     pose = mechanism.as_drawn(part, view)
@@ -46,6 +56,8 @@ def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False)
     figure = Figure(view, mechanism.linkage, pose)
     figure.numbered |= numbered
     figure.whole()
+    if mechanism.linkage.driver.position is not None:
+        give_position(part, view, mechanism.linkage, pose)
     return pose
 
 
@@ -73,12 +85,13 @@ class SpaceDiagram:
                     guide = sym(self.linkage.bodies[operation.slide.guide].name)
                     part.step(
                         f"Draw {guide} from {sym(operation.pivot)} so that "
-                        f"{sym(operation.target)} lies on it."
+                        f"{sym(operation.target)} lies on its line."
                     )
                 case Swing():
                     self._trial(operation, number)
                 case Place():
                     self._place(operation.body)
+        give_position(part, self.view, self.linkage, self.pose)
 
     def _frame(self) -> None:
         linkage, at = self.linkage, self.at
@@ -93,7 +106,9 @@ class SpaceDiagram:
         for a, b in pairwise(sorted((at[name] for name in names), key=lambda point: round(point.real, 6))):
             corner = complex(b.real, a.imag)
             legs = [(p, r) for p, r in ((a, corner), (corner, b)) if abs(r - p) > 1e-6 * linkage.size]
-            for p, r in legs:
+            # A very short offset is left to the table of data, as its figure would seem to be its
+            # neighbour's.
+            for p, r in (leg for leg in legs if abs(leg[1] - leg[0]) > 0.06 * span(at.values())):
                 beside = len(legs) == 1 and len(names) == 2
                 side = -math.copysign(1.7, cross(r - p, self.figure.middle - p)) if beside else 0
                 self.view.add(

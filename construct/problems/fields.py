@@ -231,6 +231,10 @@ def several(item: Reader, least: int, most: int) -> Reader:
     def read(typed: Any, units: str) -> list[Any]:
         if not isinstance(typed, str | Mapping) and hasattr(typed, "__iter__"):
             entries = list(typed)
+        elif isinstance(typed, str) and most == 2 and re.fullmatch(r"\s*\d+\s*,\s*\d+\s*", typed):
+            raise InputError(
+                f"{quoted(typed)} could be one number or two; write [{typed}] for two, or use a decimal point"
+            )
         else:
             entries = [typed]
         if not least <= len(entries) <= most:

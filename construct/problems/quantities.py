@@ -51,7 +51,7 @@ UNITS = {
         "acceleration", (1, "m/s2"), (0.01, "cm/s2"), (0.001, "mm/s2"), (0.0254, "in/s2"), (0.3048, "ft/s2")
     ),
     **_units("jerk", (1, "m/s3"), (0.3048, "ft/s3")),
-    **_units("force", (1, "n newton"), (1000, "kn"), (9.80665, "kgf"), (4.4482216152605, "lbf lb")),
+    **_units("force", (1, "n newton"), (1000, "kn"), (9.80665, "kgf kg"), (4.4482216152605, "lbf lb")),
     **_units(
         "torque",
         (1, "nm"),
@@ -84,7 +84,7 @@ _WORDS = {
     "ccw": r"(?:anti|counter)[- ]?clock[- ]?wise|c\.?c\.?w\.?|a\.?c\.?w\.?",
     "cw": r"clock[- ]?wise|c\.?w\.?",
     "increasing": r"increasing|accelerating|speeding up",
-    "decreasing": r"decreasing|retarding|decelerating|slowing(?: down)?",
+    "decreasing": r"decreasing|retard(?:ing|ation)|decelerati(?:ng|on)|slowing(?: down)?",
 }
 _WORD = re.compile(
     r"[\s,(]*(?<![a-z])(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _WORDS.items()) + r")\)?\.?$"
@@ -186,7 +186,10 @@ def quantity(typed: object, *dimensions: str, words: tuple[str, ...] = ()) -> Qu
         size = math.inf if isinstance(typed, int) and abs(typed) > LARGEST else float(typed)
         found = Quantity(size, "", typed=size)
     else:
-        raise InputError(f"{quoted(typed)} is not a quantity; write a number, with its unit in quotes")
+        raise InputError(
+            f"{quoted(typed)} is not a quantity; write a number with its unit, "
+            f"or if this is a key of its own, move it above the [table]"
+        )
     if not abs(found.value) <= LARGEST:
         raise InputError(f"{quoted(typed)} is out of range; use a number below {LARGEST:.0e}")
     if found.value and abs(found.value) < 1e-12:

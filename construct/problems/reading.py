@@ -139,7 +139,10 @@ def parse(text: str) -> dict[str, Any]:
         elif nest and not where:
             fault = f"leaves a {nest[-1]} open; close it"
         else:
-            fault = 'cannot be read; write key = "value", with matching quotes and brackets'
+            fault = (
+                'cannot be read; write key = "value", with matching quotes and brackets, '
+                "and a comma after each entry of a list"
+            )
         raise InputError(f"line {number}: {quoted(lines[number - 1].strip())} {fault}") from None
 
 

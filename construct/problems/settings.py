@@ -94,10 +94,17 @@ LENGTH_UNIT = f.choice(
 )
 SETTINGS = (
     Field("title", f.TEXT, "title of the sheet", '"Question 3"'),
+    Field("find", f.TEXT, "what the question asks, to be stated with the data", '"the velocity of C"'),
     Field("units", LENGTH_UNIT, "unit of lengths given as bare numbers", '"mm"', "mm", aliases=("unit",)),
     Field("paper", PAPER, "A4 to A1, Letter or Tabloid; add portrait to stand it up", '"A4"'),
     Field("scales", SCALES, "scales to keep, by view", '{ space = "1:2" }', {}, aliases=("scale",)),
-    Field("methods", f.several(METHOD, 1, 12), "constructions to draw", '["polygons"]', aliases=("method",)),
+    Field(
+        "methods",
+        f.several(METHOD, 1, 12),
+        "for a linkage, the constructions to draw",
+        '["polygons"]',
+        aliases=("method",),
+    ),
     Field("style", f.TEXT, "a shipped style, or a style file", '"colour"'),
     Field(
         "notation",
@@ -116,6 +123,11 @@ SETTINGS = (
     Field("roll_number", f.TEXT, "for the title block", '"42"', aliases=("roll", "roll_no")),
     Field("course", f.TEXT, "for the title block", '"Theory of Machines"'),
     Field("date", f.TEXT, "for the title block", '"20 December 2026"'),
-    Field("vary", f.AS_TYPED, "ranges for a problem set", "{ crank = { from = 20, to = 40, step = 5 } }"),
+    Field(
+        "vary",
+        f.AS_TYPED,
+        "for a problem set, a range for any key",
+        "{ KEY = { from = 20, to = 40, step = 5 } }",
+    ),
     FORMAT_FIELD,
 )

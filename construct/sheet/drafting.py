@@ -49,6 +49,10 @@ class Drafter:
 
     def draw(self, view: View) -> list[Item]:
         self.nodes = [self.at(mk.at) for _, mk in view.marks if isinstance(mk, m.Dot) and mk.kind == "pole"]
+        lines = [mark for _, mark in view.marks if isinstance(mark, m.Line) and mark.role not in THIN]
+        self.strong = (
+            np.array([(self.at(line.a), self.at(line.b)) for line in lines], complex).reshape(-1, 2).T
+        )
         for self.step, mark in view.marks:
             first = len(self.items)
             getattr(self, f"_{type(mark).__name__.lower()}")(mark)
@@ -72,20 +76,44 @@ class Drafter:
             label, both([spots, spots]), both([normals, -normals]), both([costs, costs + 0.6]), optional
         )
 
+    def _doubt(self, a: complex, b: complex, spots: Points, normal: complex) -> np.ndarray:
+        """For each spot, on each side: how readily a label there could be taken for a neighbouring line's."""
+        starts, ends = ((points - a) / unit(b - a) for points in self.strong)
+        run, x = ends - starts, ((spots - a) / unit(b - a)).real[:, None]
+        beside = (np.abs(run.imag) < 0.3 * np.abs(run.real)) & ((x - starts.real) * (x - ends.real) < 0)
+        gap = (starts.imag + (x - starts.real) * run.imag / np.where(beside, run.real, 1)) * dot(
+            1j * unit(b - a), normal
+        )
+        shared = (beside & (np.abs(gap) < 0.01) & (np.abs(run) < abs(b - a) - 0.1)).any(1)
+        return np.concatenate(
+            [
+                4.0 * (beside & (side * gap > 0.01) & (side * gap < 5)).any(1) + 3.0 * shared
+                for side in (1, -1)
+            ]
+        )
+
     def _ask_along(
         self, label: str, a: complex, b: complex, outward: complex, optional: bool = False, full: str = ""
     ) -> None:
         """A label beside a line. Where there is room, `full` is lettered along the line instead."""
+        if not label:
+            return
         way = unit(b - a)
-        normal = 1j * way * (1 if dot(1j * way, outward) >= 0 else -1)
-        self._ask_beside(
-            label, a + (b - a) * ALONG, np.full(len(ALONG), normal), abs(ALONG - 0.5) * 5, optional
+        normal, spots, costs = (
+            1j * way * (1 if dot(1j * way, outward) >= 0 else -1),
+            a + (b - a) * ALONG,
+            abs(ALONG - 0.5) * 4,
         )
+        self._ask_beside(label, spots, np.full(len(ALONG), normal), costs, optional)
+        brief, liking = self.requests[-1], self.requests[-1].costs
+        brief.costs = liking + self._doubt(a, b, spots, normal)
         full = self.letter(full)
-        if label and full and (slack := abs(b - a) - shape(full).width * self.style.text["label"] - 7) > 0:
-            spots = np.tile((a + b) / 2 + way * slack * (ALONG - 0.5) * 1.4, 2)
-            brief = self.requests[-1]
-            brief.fuller = replace(brief, markup=full, spots=spots, way=_readable(way), optional=True)
+        if full and (slack := abs(b - a) - shape(full).width * self.style.text["label"] - 7) > 0:
+            spots = (a + b) / 2 + way * slack * (ALONG - 0.5) * 1.4
+            costs = liking + self._doubt(a, b, spots, normal)
+            brief.fuller = replace(
+                brief, markup=full, spots=np.tile(spots, 2), costs=costs, way=_readable(way), optional=True
+            )
 
     def _stroke(self, points: list[complex], role: str, closed: bool = False) -> None:
         self.items.append(Shape(points, closed, pen=role, layer=_layer(role)))
@@ -219,9 +247,14 @@ class Drafter:
 
     def _pivot(self, pivot: m.Pivot) -> None:
         self.items += symbols.pivot(self.at(pivot.at), pivot.away.conjugate(), self.sizes)
+        foot = self.at(pivot.at) + pivot.away.conjugate() * (self.sizes["pivot"] + self.sizes["hatch"])
+        self._name_at(pivot.label, foot, pivot.away.conjugate(), 0.5)
 
     def _block(self, block: m.Block) -> None:
         self.items += symbols.block(self.at(block.at), block.way.conjugate(), self.sizes)
+        self._name_at(
+            block.label, self.at(block.at), (block.way * (1 + 0.7j)).conjugate(), self.sizes["block"] * 0.55
+        )
         self.dots.append(
             (self.at(block.at), symbols.block_half_width(self.sizes) + 0.2, 0, m.Dot(0, "", "none"))
         )

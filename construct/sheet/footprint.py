@@ -70,7 +70,9 @@ class Footprint:
                         (mark.at.real, 0, mark.at.imag, 3, mark.away.real * shape(mark.label).width * text)
                     )
             case m.Pivot():
-                self._note([mark.at], sizes["pivot"] * 1.2 + sizes["hatch"] * 1.5)
+                self._note(
+                    [mark.at], sizes["pivot"] * 1.2 + sizes["hatch"] * 1.5 + (text + 1 if mark.label else 0)
+                )
             case m.Block() | m.Square():
                 self._note([mark.at], sizes["block"] * 0.7 if isinstance(mark, m.Block) else 3)
             case m.Guide():

@@ -77,7 +77,7 @@ def _dials(
             graphs.discard(scales[0].key)
             # A figure whose points crowd together needs more paper than its outline suggests.
             least = scales[0].least
-            crowded = min(ELBOW_ROOM * max(sizes) / panel.footprint.spacing(), 1.8 * least, 150)
+            crowded = min(ELBOW_ROOM * max(sizes) / panel.footprint.spacing(), 1.8 * least, 215)
             scales = (scales[0]._replace(least=max(least, crowded)),) * 2
         for scale, extent in zip(scales, sizes, strict=True):
             first, most = extents.get(scale.key, (scale, 0.0))

@@ -203,3 +203,13 @@ def test_the_groove_of_a_cylindrical_cam(example):
     assert values(example("cylindrical-cam"))["pressure_angle_max"] == pytest.approx(
         math.degrees(math.atan(slope))
     )
+
+
+def test_a_fall_of_all_returns_to_the_base_circle(example):
+    motion = [{"rise": 33, "over": 90, "law": "shm"}, {"fall": "all", "over": 90, "law": "shm"}]
+    found = values(example("cam-roller", motion=motion))
+    assert found["v_max_2"] == pytest.approx(found["v_max_1"])
+
+
+def test_a_cam_that_reaches_the_pivot_is_warned_of(example):
+    assert "past the arm's pivot" in example("cam-oscillating", base_radius=60).solve().warnings[0]

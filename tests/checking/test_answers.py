@@ -156,3 +156,11 @@ def test_simulated_drawings_are_judged_fairly(simulation, problems):
 
 def test_each_slip_has_its_words():
     assert slips.describe(("radial-reversed", "*")).startswith("the radial term of every link")
+
+
+@pytest.mark.parametrize("share", [-1.1, -1.02, 1.02, 1.1])
+def test_a_near_miss_is_not_blamed_on_a_slip_that_leaves_it_alone(share):
+    right = four_bar().check({"v_C": "0.24 m/s"}).to_dict()["answers"]["v_C"]
+    report = four_bar().check({"v_C": f"{right['exact'] + share * right['tolerance']} m/s"}).to_dict()
+    assert report["ok"] is False
+    assert (report["slip"] or {}).get("name") in (None, "other-branch", "other-dead-centre")

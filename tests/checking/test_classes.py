@@ -97,3 +97,8 @@ def test_ranges_that_never_assemble(cli):
         "set", EXAMPLES / "problem-set.toml", "vary.crank={from=400, to=500, step=5}", "-o", "set"
     )
     assert (status, "widen or move the ranges" in errors) == (2, True)
+
+
+def test_a_column_that_is_not_marked_is_named(cli, tmp_path):
+    (tmp_path / "class.csv").write_text("name,v_C (m/s),v_Z (m/s)\nA,0.24,9\n")
+    assert '"v_Z (m/s)" is not marked' in cli("check", PROBLEM, "class.csv")[2]

@@ -205,3 +205,10 @@ def test_rigid_body():
     assert (along["omega"], along["I12"], along["v_B"]) == (0, None, pytest.approx(2))
     both["B"]["angle"] = 0
     assert "mismatch of 3 m/s" in refusal(construct.problem, "rigid-body", points=points, velocities=both)
+
+
+def test_positions():
+    found = values(construct.problem("four-bar", frame=6, crank=2, coupler=7, rocker=9, angle=30))
+    assert (found["angle_BC"], found["angle_CD"]) == pytest.approx((88.84, 117.29), abs=0.01)
+    piston = values(construct.problem("slider-crank", crank=30, rod=50, angle=90))
+    assert (piston["displacement_P"], *piston["position_P"]) == pytest.approx((40, 40, 0))
