@@ -101,10 +101,10 @@ def _animated(statement: Statement, board: Board, setup: Setup, view: str | None
     )
 
 
-def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> list[Page]:
+def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data, only: int) -> list[Page]:
     view, step = options["view"], options["step"]
     if not (view or step):
-        return compose(board, layouts, setup)
+        return compose(board, layouts, setup, only)
     from construct.sheet.figures import at_step, view_page
 
     if step and step > len(board.steps):
@@ -124,7 +124,7 @@ def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data) -> 
     return [at_step(page, step) for page in pages] if step else pages
 
 
-def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
+def draw(statement: Statement, typed: dict[str, Any], only_page: int = 0) -> Contents:
     options = f.read_table(typed, OPTIONS, "mm")
     _check(options)
     board = shown = statement.construct(options["methods"])
@@ -151,7 +151,7 @@ def draw(statement: Statement, typed: dict[str, Any]) -> Contents:
 
         pages, seconds = slides(board, setup, view), SLIDE_SECONDS
     else:
-        pages = _still(shown, layouts, setup, options)
+        pages = _still(shown, layouts, setup, options, only_page)
     pages = [replace(page, transparent=options["transparent"]) for page in pages]
     outlines = [name for name in board.outlines if view in (None, name) or view in ("cam", "mesh")] * (
         shown is board

@@ -19,9 +19,10 @@ from construct.sheet.lettering import shape
 from construct.sheet.primitives import Item, Page, Ring, Shape, Text
 from construct.sheet.style import Pen
 
-# How lettering is written: as outlines, as editable text, as outlines with searchable text
-# hidden over them, or not at all, for a renderer that letters the page itself.
-Letters = Literal["outlines", "live", "searchable", "none"]
+# How lettering is written: as outlines that are defined once; as outlines written out in full,
+# which are larger but which a browser paints far sooner; as editable text; as outlines with
+# searchable text hidden over them; or not at all, for a renderer that letters the page itself.
+Letters = Literal["outlines", "paths", "live", "searchable", "none"]
 VALIDATORS = "svgwrite.data.svgparser"
 PREFIX = "\x01"  # stands for the document's own prefix, until that is known
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
@@ -46,6 +47,18 @@ def path_data(item: Shape | Ring) -> str:
 @cache
 def _glyph_data(font: Font, glyph: int) -> str:
     return "".join(c + " ".join(f"{x:.0f} {y:.0f}" for x, y in points) for c, points in font.outline(glyph))
+
+
+@cache
+def _glyph_moves(font: Font, glyph: int, em: float) -> str:
+    """An outline in relative moves from the glyph's origin, in 500ths of a capital's height."""
+    moves, here = [], (0, 0)
+    for command, points in font.outline(glyph):
+        if points:  # each contour returns to its start, so closing it is left to the fill
+            stops = [(round(x * em / 2), round(y * em / 2)) for x, y in points]
+            moves.append(command.lower() + " ".join(f"{x - here[0]} {y - here[1]}" for x, y in stops))
+            here = stops[-1]
+    return "".join(moves).replace(" -", "-")
 
 
 def _deferred(name: str, *arguments: Any) -> Any:
@@ -81,6 +94,14 @@ def _glyph_name(font: Font, glyph: int) -> str:
 def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int], None]]:
     """Lettering one capital high as SVG, and the glyphs that it refers to."""
     parts, used = [], dict[tuple[Font, int], None]()
+    if letters == "paths":
+        moves = (
+            f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
+            + _glyph_moves(run.font, glyph, run.em)
+            for run in shape(markup).runs
+            for glyph, x, y in run.glyphs
+        )
+        return f'<path transform="scale(.002)" d="{"".join(moves)}"/>', used
     for run in shape(markup).runs:
         place = f'transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})"'
         if letters != "live":

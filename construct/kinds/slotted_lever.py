@@ -159,7 +159,8 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
         )
     lever = SlottedLever(centres, crank, data["lever"], data["rod"], height)
     if lever.rod:
-        rows.append(("Ram's line", f"{q(height)} above $A$"))
+        side = f"{q(abs(height))} {'above' if height > 0 else 'below'}" if height else "through"
+        rows.append(("Ram's line", f"{side} $A$"))
     if not lever.lever and data["angle"] is not None:
         rows.append(("Lever $AP$", f"not given; drawn {q(lever.arm)}"))
     if not whitworth and lever.arm < centres + crank:

@@ -46,7 +46,8 @@ class Polygons:
         self.nodes = Nodes(self.linkage, self.space.pose)
         self.omegas: dict[int, float] = {}
         self.sliding: dict[Slide, float] = {}
-        least = 50 + 4 * len(self.nodes.at)
+        # A second loop lays its polygon over the first, and so needs much more room.
+        least = 50 + 4 * len(self.nodes.at) + 30 * (len(self.linkage.bodies) > 4)
         velocity = part.view("velocity", "Velocity polygon", Scale("velocity", "m/s", least))
         self._name_coincident_points()
         self._measure(

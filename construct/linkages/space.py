@@ -67,7 +67,8 @@ class SpaceDiagram:
         # The driver carries an angle and arrows, so it must not come out too short.
         crank = span(self.linkage.bodies[self.linkage.driver.body].points.values()) or math.inf
         least = max(
-            52 + 4 * len(self.linkage.bodies), min(24 * span(mechanism.pose.points.values()) / crank, 125)
+            min(12 + 14 * len(self.linkage.bodies), 110),
+            min(24 * span(mechanism.pose.points.values()) / crank, 125),
         )
         self.view = part.view("space", "Space diagram", Scale("space", "mm", least))
         self.pose = mechanism.as_drawn(part, self.view)

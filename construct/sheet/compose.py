@@ -64,7 +64,8 @@ def all_scales(layouts: list[Layout]) -> dict[str, float]:
     return {key: value for layout in layouts for key, value in layout.scales.items()}
 
 
-def compose(board: Board, layouts: list[Layout], setup: Setup) -> list[Page]:
+def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) -> list[Page]:
+    """The pages. With `only`, just that page is inked, and the others say where their views are."""
     block = replace(setup.block, title=setup.block.title or board.title)
     count = sum(len(layout.pages) for layout in layouts)
     pages: list[Page] = []
@@ -72,7 +73,13 @@ def compose(board: Board, layouts: list[Layout], setup: Setup) -> list[Page]:
         paper, scales = layout.paper, layout.scales
         for cells in layout.pages:
             page = Page(paper.width, paper.height, setup.style, f"{block.title}: {part.title}")
-            page.items += frame.furniture(paper, setup.style, block, part.title, len(pages) + 1, count)
+            pages.append(page)
+            if only and len(pages) != min(only, count):
+                page.views += [
+                    p.placement(inner(cell), scales) for p, cell in cells if isinstance(p, ViewPanel)
+                ]
+                continue
+            page.items += frame.furniture(paper, setup.style, block, part.title, len(pages), count)
             page.items += frame.dividers([cell for _, cell in cells], layout.field)
             said = []
             for panel, cell in cells:
@@ -85,7 +92,6 @@ def compose(board: Board, layouts: list[Layout], setup: Setup) -> list[Page]:
                     said.append(panel.describe())
                 page.items += items
             page.description, page.part = " ".join(said), board.parts.index(part)
-            pages.append(page)
     return pages
 
 

@@ -12,7 +12,7 @@ from construct.geometry.record import Board, Result
 from construct.sheet.compose import Setup
 from construct.sheet.layout import Layout
 from construct.sheet.panels import Panels, Scales, ViewPanel
-from construct.sheet.primitives import Box, Item, Page, Ring, Shape, extent
+from construct.sheet.primitives import Box, Item, Page, Ring, Shape, Text, extent
 from construct.sheet.scales import ladder
 from construct.sheet.tables import TablePanel
 
@@ -84,6 +84,28 @@ def _bare(panel: ViewPanel, scales: Scales, width: float, setup: Setup) -> Page:
     )
 
 
+def _filling(panel: ViewPanel, safe: Scales, width: float, setup: Setup) -> Page:
+    """The view at a larger scale than the safe one, if its ink still fits and no label is the worse.
+
+    A footprint keeps room for labels on every side, which is too much of a narrow figure to give up.
+    """
+
+    def lettered(page: Page) -> int:
+        texts = sum(isinstance(item, Text) for item in page.items)
+        return texts - sum(isinstance(item, Shape) and item.pen == "dimension" for item in page.items)
+
+    plain_page = _bare(panel, safe, width, setup)
+    for spare in (28, 20, 12, 6):
+        larger = fitted(panel, width + spare, math.inf, fine=True)
+        if larger and larger != safe and panel.caption_width(larger) + 6 <= width:
+            page = _bare(panel, larger, width, setup)
+            marks = Box.round(np.concatenate([extent(i) for i in page.items if not isinstance(i, Text)]))
+            clear = marks.left >= 0 and marks.right <= width
+            if clear and cropped(page).width <= width + 2 * EDGE and lettered(page) >= lettered(plain_page):
+                return page
+    return plain_page
+
+
 def outline_page(board: Board, name: str, setup: Setup) -> Page:
     """A cam's or a gear's outline alone, at full size."""
     points = board.outlines[name]().conj()
@@ -137,7 +159,8 @@ def view_page(board: Board, layouts: list[Layout], setup: Setup, name: str, widt
             f"widen it, or make the lettering smaller",
             "width",
         )
-    return cropped(_bare(panel, {**scales, **found}, width - 2 * EDGE, setup), width)
+    draw = _bare if found is scales else _filling
+    return cropped(draw(panel, found, width - 2 * EDGE, setup), width)
 
 
 def at_step(page: Page, step: int) -> Page:

@@ -23,6 +23,13 @@ class Footprint:
     def __init__(self, view: View, style: Style) -> None:
         self._rows: list[tuple[float, ...]] = []
         self._curves: list[Points] = []
+        self.point_count = len(
+            {
+                mark.at
+                for _, mark in view.marks
+                if isinstance(mark, m.Dot) and mark.label and mark.kind != "none"
+            }
+        )
         self._named = [
             mark.at for _, mark in view.marks if isinstance(mark, m.Dot) and mark.label and not mark.optional
         ]

@@ -17,6 +17,7 @@ from construct.sheet.tables import TablePanel
 
 PADDING = 3.5
 ELBOW_ROOM = 12.0  # between neighbouring named points
+MANY_POINTS = 11
 # These views redraw the mechanism, so they follow a scale fixed for `space` where it fits.
 FOLLOW_SPACE = ("centres", "klein", "extremes", "paths", "cam")
 
@@ -34,6 +35,7 @@ class Dial:
     options: list[float]  # smallest drawing first
     index: int = 0
     minor: bool = False  # graphs and sketches take only the room that constructions leave
+    dense: bool = False  # so full of points that it is never shrunk to save a page
 
     @property
     def value(self) -> float:
@@ -45,11 +47,15 @@ class Dial:
 
 
 class Plan(NamedTuple):
-    merit: float
+    smallest: float  # the size of the view that is worst off, as a share of what it likes
     emptiest: float  # the share of its page that the least filled one uses
     runs: list[range]
     fronts: list[Front]
     indices: list[int]
+
+    @property
+    def merit(self) -> float:
+        return self.emptiest + 0.4 * self.smallest
 
 
 def dimension_of(scale: Scale) -> str:
@@ -71,13 +77,18 @@ def _dials(
 ) -> dict[str, Dial]:
     extents: dict[str, tuple[Scale, float]] = {}
     graphs = {panel.view.scale.key for panel in views} | {panel.view.across.key for panel in views}
+    dense = set()
     for panel in views:
         scales, sizes = (panel.view.across, panel.view.scale), panel.footprint.extents()
         if scales[0].key == scales[1].key and scales[0].unit:
             graphs.discard(scales[0].key)
             # A figure whose points crowd together needs more paper than its outline suggests.
             least = scales[0].least
-            crowded = min(ELBOW_ROOM * max(sizes) / panel.footprint.spacing(), 1.8 * least, 215)
+            wanted = ELBOW_ROOM * max(sizes) / panel.footprint.spacing()
+            crowded = min(wanted, 1.8 * least, 215)
+            if panel.footprint.point_count >= MANY_POINTS and wanted > 120:
+                crowded = min(1.35 * wanted, 210)  # labels among many points have fewer ways to stand
+                dense.add(scales[0].key)
             scales = (scales[0]._replace(least=max(least, crowded)),) * 2
         for scale, extent in zip(scales, sizes, strict=True):
             first, most = extents.get(scale.key, (scale, 0.0))
@@ -94,7 +105,7 @@ def _dials(
             options = [extent / (scale.least * 1.15**n) for n in range(-4, 16)]
         options = [s for s in options if extent / s <= scale.most * roominess] or options[:1]
         start = next((n for n, s in enumerate(options) if extent / s >= scale.least - 0.01), len(options) - 1)
-        dials[key] = Dial(scale, extent, options, start, key in graphs)
+        dials[key] = Dial(scale, extent, options, start, key in graphs, key in dense)
     return dials
 
 
@@ -208,27 +219,29 @@ class Layout:
             smallest = min(
                 [d.size / d.scale.least for d in self.dials.values() if not d.minor and d.extent] + [1.7]
             )
-            yield Plan(
-                emptiest + 0.4 * smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()]
-            )
+            yield Plan(smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()])
 
     def _choose(self, panels: list[Panel]) -> tuple[list[range], list[Front]]:
         dials = list(self.dials.values())
         start = [dial.index for dial in dials]
         best = max(self._plans(panels, start), key=lambda plan: plan.merit)
-        if len(best.runs) > 1 and best.emptiest < 0.62:
-            # Views a little smaller than they like to be are better than a half-empty page.
+        if len(best.runs) > 1:
+            # Views a little smaller than they like to be are better than a half-empty page, and
+            # better than parting them over two.
             smaller = [
                 index
                 - (
                     index > 0
+                    and not d.dense
                     and d.extent / d.options[index - 1]
                     >= (0.6 * d.scale.least if d.minor else max(0.7 * d.scale.least, 60))
                 )
                 for d, index in zip(dials, start, strict=True)
             ]
             other = max(self._plans(panels, smaller), key=lambda plan: plan.merit)
-            best = other if len(other.runs) < len(best.runs) or other.merit > best.merit else best
+            sparse, shorter = best.emptiest < 0.62, len(other.runs) < len(best.runs)
+            if (sparse and other.merit > best.merit) or (shorter and (sparse or other.smallest > 0.8)):
+                best = other
         for dial, index in zip(dials, best.indices, strict=True):
             dial.index = index
         return best.runs, best.fronts

@@ -56,15 +56,20 @@ class ViewPanel:
         widths += [shape(f"*{self.view.title}*").width * text["heading"] * self.titled]
         return max(0, *widths, 20 + 11 * text["body"] if self.view.scale.unit else 30)
 
-    def draw(self, box: Box, scales: Scales) -> tuple[list[Item], Placement]:
-        view, style, size = self.view, self.style, self.style.text["body"]
+    def _field(self, box: Box, scales: Scales) -> Box:
         above, below = self._margins(scales)
-        field = Box(box.left, box.top + above, box.right, box.bottom - below)
-        origin = field.centre - self.drawing(scales).centre
+        return Box(box.left, box.top + above, box.right, box.bottom - below)
+
+    def placement(self, box: Box, scales: Scales) -> Placement:
+        view, origin = self.view, self._field(box, scales).centre - self.drawing(scales).centre
         placement = Placement(
             view.name, scales[view.scale.key], scales[view.across.key], view.scale.unit, origin, box
         )
-        placement = replace(placement, points={name: placement.paper(at) for name, at in view.points.items()})
+        return replace(placement, points={name: placement.paper(at) for name, at in view.points.items()})
+
+    def draw(self, box: Box, scales: Scales) -> tuple[list[Item], Placement]:
+        view, style, size = self.view, self.style, self.style.text["body"]
+        field, placement = self._field(box, scales), self.placement(box, scales)
         items: list[Item] = [heading(box, view.title, style)] if self.titled else []
         first = complex(box.left, box.top + (heading_height(style) - 0.8) * self.titled + size)
         items += [

@@ -69,8 +69,8 @@ def _statement(text: str) -> Statement:
 
 
 @lru_cache(maxsize=8)
-def _contents(text: str) -> Contents:
-    return drawing.draw(_statement(text), {})
+def _contents(text: str, only_page: int) -> Contents:
+    return drawing.draw(_statement(text), {}, only_page)
 
 
 def _rich(markup: str, inches: bool) -> list[list[Any]]:
@@ -103,7 +103,7 @@ def _page(contents: Contents, request: Json, inches: bool) -> Json:
     ]
     points = [[at.real, at.imag] for view in page.views for at in view.points.values()]
     return {
-        "svg": to_svg(page),
+        "svg": to_svg(page, "paths"),
         "page": number,
         "pages": len(pages),
         "size": [page.width, page.height],
@@ -127,7 +127,9 @@ def _crank(statement: Statement) -> Json | None:
 
 
 def _sheet(text: str, request: Json) -> Json:
-    statement, contents = _statement(text), _contents(text)
+    # A step may be on any page. Otherwise only the page in view need be inked.
+    only_page = 0 if _get(request, "step", int, 0) else max(_get(request, "page", int, 1), 1)
+    statement, contents = _statement(text), _contents(text, only_page)
     board, inches, results = contents.board, statement.inches, dict[str, Json]()
     for result in (result for part in board.parts for result in part.results if result.symbol):
         lit = lit_line(result, contents.pages)

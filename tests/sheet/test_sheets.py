@@ -4,6 +4,7 @@ import random
 import pytest
 
 import construct
+from construct.base.shipped import shipped
 from construct.problems.settings import PAPERS
 from construct.sheet.primitives import Text
 from construct.sheet.scales import statement
@@ -119,3 +120,9 @@ def test_shipped_styles(example, style):
 def test_a_missing_glyph_is_warned_of(example):
     assert example("screw", name="Ærø Ψ Жук שלום").draw().warnings == []
     assert "U+3134A" in example("screw", name="\U0003134a").draw().warnings[0]
+
+
+@pytest.mark.parametrize("name", ["four-bar", "slider-crank", "slider-crank-offset"])
+def test_a_classic_linkage_has_both_polygons_beside_its_space_diagram(name):
+    (page,) = pages_of(construct.load(shipped("examples")[name]).draw(methods="polygons"))
+    assert [view.name for view in page.views] == ["space", "velocity", "acceleration"]
