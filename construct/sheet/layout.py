@@ -115,6 +115,7 @@ class Layout:
     def __init__(self, panels: Panels, paper: Paper, fixed: Mapping[str, FixedScale]) -> None:
         self.field, self.paper = field(paper), paper
         self.packer = Packer(self.field.width, self.field.height)
+        self._view_fronts: dict[tuple[str, float, float], Front] = {}
         views = list(panels.views.values())
         self.dials = _dials(views, fixed, panels.inches, max(1.0, paper.width / 420))
         for view in views:
@@ -142,7 +143,15 @@ class Layout:
         return {key: dial.value for key, dial in self.dials.items()}
 
     def _front(self, panel: Panel) -> Front:
-        sizes = [panel.size(self.scales)] if isinstance(panel, ViewPanel) else panel.sizes
+        if isinstance(panel, TablePanel):
+            return self._padded(panel.sizes)
+        view, scales = panel.view, self.scales
+        key = view.name, scales[view.scale.key], scales[view.across.key]
+        if key not in self._view_fronts:
+            self._view_fronts[key] = self._padded([panel.size(scales)])
+        return self._view_fronts[key]
+
+    def _padded(self, sizes: list[tuple[float, float]]) -> Front:
         return self.packer.pruned((w + 2 * PADDING, h + 2 * PADDING) for w, h in sizes)
 
     def _fit_alone(self, panel: ViewPanel, fixed: Mapping[str, FixedScale]) -> None:

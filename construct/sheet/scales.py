@@ -1,6 +1,7 @@
 """Round scales, how they are stated, and their bars."""
 
 import math
+from functools import lru_cache
 
 from construct.base.markup import INCH, NBSP, amount, number, shown_unit
 from construct.sheet.primitives import Item, Shape, Text, text_at
@@ -28,6 +29,7 @@ def ladder(extent: float, unit: str, inches: bool, fine: bool = False) -> list[f
     return sorted((scale for scale in scales if 4 <= extent / scale <= 900), reverse=True)
 
 
+@lru_cache(maxsize=1024)
 def statement(scale: float, unit: str, inches: bool) -> str:
     """A scale as people write it: 1:2, or 1 cm = 0.05 m/s."""
     if unit == "mm":
