@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable
 from typing import Any
 
+from construct.base.errors import InputError
 from construct.export.svg import to_svg
 from construct.sheet.lettering import shape
 from construct.sheet.primitives import Page, Text
@@ -38,7 +39,13 @@ def _repeatable(document: bytes, title: str) -> bytes:
 
 def pdfs(pages: Iterable[Page]) -> list[bytes]:
     """A document for each page."""
-    import svg2pdf_py
+    try:
+        import svg2pdf_py
+    except ImportError:
+        raise InputError(
+            "on this machine a PDF needs the cairo library; install it (brew install cairo, "
+            "or apt install libcairo2), or save as .svg or .png"
+        ) from None
 
     documents = []
     for page in pages:

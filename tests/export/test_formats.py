@@ -211,3 +211,11 @@ def test_the_example_notebook_runs_and_shows_its_figures(tmp_path):
     ]
     assert sum("image/svg+xml" in kinds for kinds in shown) >= 3
     assert sum("text/html" in kinds for kinds in shown) >= 2
+
+
+def test_with_no_pdf_renderer_the_fix_is_named(example, tmp_path, monkeypatch):
+    monkeypatch.setenv("CONSTRUCT_RENDERER", "wheels")
+    monkeypatch.setitem(sys.modules, "svg2pdf_py", None)
+    with pytest.raises(construct.InputError, match="install cairo"):
+        example("screw").draw().save(tmp_path / "screw.pdf")
+    assert not list(tmp_path.iterdir())
