@@ -6,9 +6,11 @@ import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from construct.base.errors import InputError, quoted
+from construct.problems.quantities import is_unit
 from construct.problems.reading import decode, read_bytes
 
 MAX_BYTES = 10_000_000
@@ -79,6 +81,17 @@ def _text(raw: bytes, encoding: str | None) -> tuple[str, str]:
     )
 
 
+def _with_units(header: list[str], below: list[str]) -> list[str] | None:
+    """The header with the row below it joined on, if that row holds only units."""
+    units = [cell.strip("()[] ") for cell in below]
+    if not all(is_unit(unit) for unit in units if unit) or not any(units[1:]) or units[0]:
+        return None
+    return [
+        f"{heading} ({unit})" if unit and not heading.endswith((")", "]")) else heading
+        for heading, unit in zip_longest(header, units[: len(header)], fillvalue="")
+    ]
+
+
 def read_class(path: str | Path, score: Callable[[list[str]], int], encoding: str | None = None) -> ClassList:
     """`score` says how many of a row's cells are headings that can be used; the best row is the header."""
     raw, note = read_bytes(path, MAX_BYTES), ""
@@ -109,13 +122,16 @@ def read_class(path: str | Path, score: Callable[[list[str]], int], encoding: st
             for n, row in enumerate(grid, 1)
             if n > 1 - start and any(cell.strip("`") for cell in row) and row != grid[-start]
         ]
+        header = grid[-start]
+        if rows and (with_units := _with_units(header, rows[0][1])):
+            header, rows = with_units, rows[1:]
         if not 0 < len(rows) <= MAX_ROWS:
             raise InputError(
                 f"it has {len(rows)} rows under its header; give from 1 up to the limit of {MAX_ROWS}"
             )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return ClassList(grid[-start], rows, commas, note and f"{path}: {note}")
+    return ClassList(header, rows, commas, note and f"{path}: {note}")
 
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:

@@ -133,6 +133,10 @@ def _fold(unit: str) -> str:
     return top + slash + bottom
 
 
+def is_unit(typed: str) -> bool:
+    return _fold(typed.lower()) in UNITS
+
+
 def _decimal(digits: str, typed: str) -> float:
     digits = digits.replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):

@@ -35,6 +35,7 @@ SAVED = {
     "plain": as_text(",").encode(),
     "bom and title": ("Tutorial 3,,,\r\n\r\n" + as_text(",")).encode("utf-8-sig"),
     "german": ("sep=;\r\n" + as_text(";").replace(".", ",")).encode("cp1252"),
+    "row of units": as_text(",").replace(" (m/s),omega_CD", ",omega_CD\r\n,deg,(m/s),").encode(),
     "unicode text": as_text("\t").encode("utf-16"),
 }
 
