@@ -22,6 +22,9 @@ def _torque_working(solved: Solved, name: str) -> str:
     """By the balance of power, or for a member at rest, of torque; where that alone gives it."""
     others = {other: torque for other, torque in solved.torques.items() if other != name and torque}
     speed, torque = solved.speeds[name], solved.torques[name]
+    unknown = list(solved.torques)[solved.loads :]
+    if any(other in unknown and bool(solved.speeds[other]) == bool(speed) for other in others):
+        return ""  # one balance cannot give two torques
     if speed and (
         terms := [
             f"{number(float(t))} × {number(float(solved.speeds[n]))}"

@@ -41,6 +41,7 @@ def _arrow_radius(solved: Solved, names: list[str], name: str) -> float:
 
 def _end_view(view: View, solved: Solved, names: list[str]) -> None:
     train, layout = solved.train, solved.layout
+    view.note = "Teeth are in brackets"
     for link, name in enumerate(names, 2):
         gear = train.gears[name]
         centre, radius, carrier = layout.centre[name], layout.radius[name], train.carrier(name)

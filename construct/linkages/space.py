@@ -75,6 +75,7 @@ class SpaceDiagram:
         self.at = self.pose.points
         self.figure = Figure(self.view, self.linkage, self.pose)
         self.figure.lengths = True
+        self.met: set[str] = set()
         self._frame()
         for number, operation in enumerate(mechanism.plan.operations):
             match operation:
@@ -151,13 +152,17 @@ class SpaceDiagram:
 
     def _meet(self, meet: Meet) -> None:
         self.part.step("")
+        self.met.add(meet.point)
         first, second = self._locus(meet.first, meet.point), self._locus(meet.second, meet.point)
         self.part.steps[-1].sentence = f"Mark {sym(meet.point)} where {first} cuts {second.rstrip(',')}."
 
     def _place(self, index: int) -> None:
         body = self.linkage.bodies[index]
-        for name, (a, b) in body.bases.items():
-            if name in self.figure.named:
+        known = [name for name in body.points if name in self.figure.named or name in self.met]
+        # A link that was found by a point along it still has an end to be marked.
+        ends = {name: known[:2] for name in body.points if name not in body.bases and len(known) > 1}
+        for name, (a, b) in (ends | body.bases).items():
+            if name in known:
                 continue
             if abs(cross(unit(body.points[b] - body.points[a]), body.points[name] - body.points[a])) < 1e-9:
                 self.part.step(

@@ -212,3 +212,9 @@ def test_positions():
     assert (found["angle_BC"], found["angle_CD"]) == pytest.approx((88.84, 117.29), abs=0.01)
     piston = values(construct.problem("slider-crank", crank=30, rod=50, angle=90))
     assert (piston["displacement_P"], *piston["position_P"]) == pytest.approx((40, 40, 0))
+
+
+def test_the_procedure_marks_the_far_end_of_a_link_found_by_its_middle(example, tmp_path):
+    example("hart").draw(methods="polygons").save(tmp_path / "hart.md")
+    text = (tmp_path / "hart.md").read_text("utf-8")
+    assert text.index("Mark $B$ on the line of $AO$") < text.index("about $B$")

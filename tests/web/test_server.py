@@ -4,7 +4,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from construct.api import drawing
 from construct.kinds import KINDS
+from construct.kinds.statement import Statement
 from construct.problems.reading import parse
 from construct.web import actions
 from construct.web.thumbnails import thumbnail
@@ -84,3 +86,11 @@ def test_each_example_survives_the_form_and_has_a_thumbnail(path):
 
 def test_each_kind_has_a_thumbnail():
     assert all("<path" in thumbnail("kind", name) for name in KINDS)
+
+
+def test_a_page_inked_alone_is_the_same_as_in_the_whole_sheet():
+    statement = Statement.from_file(EXAMPLES / "shaper.toml")
+    whole, alone = (drawing.draw(statement, {}, only).pages for only in (0, 2))
+    assert alone[1].items == whole[1].items
+    assert not alone[0].items
+    assert [page.views for page in alone] == [page.views for page in whole]
