@@ -68,6 +68,10 @@ def q(value: float, unit: str = "mm") -> str:
     return f"\x02q|{float(value)!r}|{unit}|\x03"
 
 
+def coordinates(at: complex) -> str:
+    return f"({q(at.real)}, {q(at.imag)})"
+
+
 def degrees(radians: float) -> str:
     return amount(round(math.degrees(radians), 9), "deg")
 

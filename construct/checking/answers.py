@@ -65,7 +65,7 @@ class Given:
 
 def _as_ruler(key: str, views: list[View]) -> Ruler | None:
     text = re.sub(r"[\s_-]", "", key.translate(str.maketrans("′’‘", "'''")).replace("″", "''"))
-    for view in (view for view in views if view.scale.unit and view.across.key == view.scale.key):
+    for view in (view for view in views if view.measurable):
         names = {name.replace("_", ""): name for name in view.points}
         for cut in range(1, len(text)):
             if (

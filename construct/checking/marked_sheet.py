@@ -6,11 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from construct.base.markup import literal, q
+from construct.checking.diagnosis import NO_SLIP
 from construct.checking.verdicts import Marking, Verdict
 from construct.geometry.marks import Circle, Curve, Dot, Line, Mark
 from construct.geometry.plane import unit
 from construct.geometry.record import Board, Table, Value, View
 from construct.geometry.window import Window
+
+HEADER = ("Answer", "Given", "Exact", "Band", "Mark")
 
 
 def shown(verdict: Verdict, value: Value) -> str:
@@ -68,7 +71,7 @@ def _band(verdict: Verdict, window: Window, own_line: bool) -> list[Mark]:
 
 def _marked_view(view: View, marking: Marking) -> View:
     marked = copy(view)
-    if len(set(view.points.values())) < 2 or view.across.key != view.scale.key:
+    if len(set(view.points.values())) < 2 or view.is_graph:
         return marked
     window = Window.round(view.points.values(), [], 1, margin=0.35)
     wrong = (
@@ -83,9 +86,7 @@ def _marked_view(view: View, marking: Marking) -> View:
         if v.result.reading and v.result.reading.view == view.name
     }
     for verdict in verdicts.values():
-        marks += _band(
-            verdict, window, not verdict.ok and (not wrong or "No classic" in (verdict.hint or ""))
-        )
+        marks += _band(verdict, window, not verdict.ok and (not wrong or NO_SLIP in (verdict.hint or "")))
     marked.marks = [*view.marks, *((0, mark) for mark in marks)]
     marked.note = "Dashed: as answered. Circles: the bands" if marks else view.note
     return marked
@@ -101,7 +102,7 @@ def marked_board(marking: Marking) -> Board:
             continue
         marked = copy(part)
         marked.title, marked.results, marked.appendix = f"{part.title}, marked", [], []
-        table = Table("marks", "Marks", header=("Answer", "Given", "Exact", "Band", "Mark"))
+        table = Table("marks", "Marks", header=HEADER)
         for verdict in verdicts:
             band = f"± {q(float(f'{verdict.tolerance:.2g}'), verdict.unit)}" if verdict.tolerance else ""
             table.rows.append(

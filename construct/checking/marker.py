@@ -56,12 +56,11 @@ class Marker:
                 ),
             )
         )
-        own = [
-            key
-            for key in self.drawn
-            if key in self.scales or (key in FOLLOW_SPACE and "space" in self.scales)
-        ]
-        return sheet | {key: self.drawn[key] for key in own}
+        return sheet | {key: scale for key, scale in self.drawn.items() if self.has_scale(key)}
+
+    def has_scale(self, key: str) -> bool:
+        """Whether the student stated this scale, or one that it follows."""
+        return key in self.scales or (key in FOLLOW_SPACE and "space" in self.scales)
 
     def methods_for(self, method: str) -> list[str]:
         """The methods to run for one part. A design and its extremes share a part."""

@@ -24,7 +24,6 @@ from construct.geometry.plane import arc_points
 from construct.geometry.record import View
 from construct.problems.settings import Paper
 from construct.sheet.labels import Request, place_labels
-from construct.sheet.layout import FOLLOW_SPACE
 from construct.sheet.primitives import Box, Item, Layer, Page, Ring, Shape
 from construct.sheet.style import load_style
 
@@ -173,11 +172,7 @@ def check_photo(
     corners: list[complex] | None,
     paper: Paper,
 ) -> PhotoCheck:
-    views = {
-        view.name: view
-        for view in marker.board.views()
-        if view.scale.unit and view.across.key == view.scale.key and len(view.points) > 1
-    }
+    views = {view.name: view for view in marker.board.views() if view.measurable and len(view.points) > 1}
     if name is None:
         name = next(
             (each.name for each in views.values() if clicks and set(clicks) <= set(each.points)),
@@ -194,7 +189,7 @@ def check_photo(
             "corners",
         )
     page, key = flatten(grey, found, (paper.width, paper.height)), view.scale.key
-    given = key in marker.scales or (key in FOLLOW_SPACE and "space" in marker.scales)
+    given = marker.has_scale(key)
     laid = register(page, view, clicks, marker.drawn[key] if given else None)
     scale = 1 / abs(laid.turn)
     spread = spread_of(

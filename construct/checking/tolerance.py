@@ -27,11 +27,11 @@ Run = Callable[[Hand], Board]
 
 def drawing_scales(board: Board, given: Mapping[str, FixedScale], inches: bool) -> dict[str, float]:
     """The student's scales, and for the other views those that would fit an exercise book."""
-    found: dict[str, float] = {}
+    found, style = dict[str, float](), load_style()
     for view in board.views():
-        sizes = Footprint(view, load_style()).extents()
+        sizes = Footprint(view, style).extents()
         for scale, size in zip((view.across, view.scale), sizes, strict=True):
-            size = max(sizes) if view.across.key == view.scale.key else size
+            size = size if view.is_graph else max(sizes)
             key = "space" if scale.key in FOLLOW_SPACE and scale.key not in given else scale.key
             if key in given:
                 found[scale.key] = fixed_value(scale, given, key)

@@ -128,8 +128,7 @@ def screw_sheet(board: Board, screw: Screw) -> None:
     radius = screw.diameter if part.slips("diameter-for-radius") else screw.diameter / 2
     part.step(
         "The torque is $P$ times the mean radius"
-        + (", with the collar's friction added." if screw.collar_radius else "")
-        + ("." if not screw.collar_radius else "")
+        + (", with the collar's friction added." if screw.collar_radius else ".")
     )
     collar = screw.collar_friction * screw.load * screw.collar_radius / 1000
     working = f"{number(screw.collar_friction)} × {q(screw.load, 'N')} × {arm(screw.collar_radius)}"

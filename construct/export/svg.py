@@ -114,6 +114,8 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
                 for glyph, x, y in inked
             )
             parts.append(f"<g {place}>{''.join(uses)}</g>")
+        if letters == "outlines":
+            continue
         if letters == "searchable":
             looks = (
                 f'{place} font-size="1000" font-family="&apos;{escape(run.font.family)}&apos;" '
@@ -127,8 +129,7 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
             looks += (
                 ' font-style="italic"' if run.span.math and not run.span.text.isdigit() else ""
             ) + ' font-weight="bold"' * run.span.bold
-        if letters != "outlines":
-            parts.append(f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>')
+        parts.append(f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>')
     return "".join(parts), used
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from construct.base.errors import listing
 from construct.base.markup import literal, q
-from construct.gears.train import Train, groups
+from construct.gears.train import Train, both_ways, groups
 from construct.geometry.plane import circles_meet, unit
 
 
@@ -106,10 +106,7 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
             train.members, [*train.compound, *(m for m in train.meshes if all(map(train.carrier, m)))]
         )
         central = [
-            (a, b)
-            for mesh in train.meshes
-            for a, b in (mesh, mesh[::-1])
-            if planets[a] == planets[name] and not train.carrier(b)
+            (a, b) for a, b in both_ways(train.meshes) if planets[a] == planets[name] and not train.carrier(b)
         ]
         for (p, a), (r, b) in combinations(central, 2):
             first, second = (train.sign(wheel) * train.gears[wheel].teeth for wheel in (a, b))

@@ -167,15 +167,11 @@ class Mesh:
         pair = self.pair
         self.part.step(
             "Draw the teeth as involutes of the base circles, "
-            + (
-                "where they dig deepest."
-                if any(pair.interferes) or pair.tips_foul
-                else "with one pair just coming into contact."
-            )
+            + ("where they dig deepest." if pair.fouls else "with one pair just coming into contact.")
         )
         if not self.part.board.hand.exact:
             return
-        along = teeth.deepest_overlap(pair) if any(pair.interferes) or pair.tips_foul else -pair.approach
+        along = teeth.deepest_overlap(pair) if pair.fouls else -pair.approach
         bodies = [self._mirrored(body) for body in teeth.in_mesh(pair, along, half)]
         if not (pair.rack or pair.internal) and sum(pair.teeth) <= 130:  # few enough to show whole
             for index, body in enumerate(
@@ -194,7 +190,7 @@ class Mesh:
                     for piece in self.window.clip(np.append(body, body[0]))
                 )
             )
-        for piece in teeth.overlaps(*bodies) if any(pair.interferes) or pair.tips_foul else ():
+        for piece in teeth.overlaps(*bodies) if pair.fouls else ():
             if piece.area > 1e-4 * pair.module**2:
                 self.view.add(
                     *(
@@ -311,7 +307,7 @@ class Mesh:
         modules = (pair.addenda[0] / pair.module, pair.addenda[1] / pair.module)
         fewest = fewest_teeth(pair.speed_ratio, pair.pressure_angle, modules)
         part.give(
-            Result("interference", any(pair.interferes) or pair.tips_foul, "", "Interference"),
+            Result("interference", pair.fouls, "", "Interference"),
             Result("addendum_max_gear", largest[1], "mm", "Largest gear addendum"),
             *[Result("addendum_max_pinion", largest[0], "mm")] * math.isfinite(pair.limits[1]),
             Result("teeth_min", fewest, "", "Fewest pinion teeth"),

@@ -6,10 +6,10 @@ from itertools import combinations
 import numpy as np
 
 from construct.base.errors import InputError, listing
+from construct.gears.pair import FEWEST, MOST
 from construct.gears.train import Equation, Linear, Train
 from construct.geometry.plane import Reals
 
-FEWEST, MOST = 4, 2000
 SEARCHED = (MOST, 300)  # the most teeth tried, with one count free and with two
 
 

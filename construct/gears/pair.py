@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from construct.geometry.search import bisect
 
 CLEARANCE = 0.25  # modules
+FEWEST, MOST = 4, 2000  # teeth on a wheel
 
 
 def involute(angle: float) -> float:
@@ -120,6 +121,11 @@ class Pair:
             for wheel in (pinion, ring)
         )
         return (math.acos(cosines[0]) + lag) * pinion.teeth / ring.teeth - lead < math.acos(cosines[1])
+
+    @property
+    def fouls(self) -> bool:
+        """Whether the teeth interfere in any way."""
+        return any(self.interferes) or self.tips_foul
 
     @property
     def speed_ratio(self) -> float:

@@ -63,6 +63,11 @@ def groups(names: Iterable[str], links: Iterable[Sequence[str]]) -> dict[str, st
     return leader
 
 
+def both_ways(meshes: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Each mesh as seen from each of its gears."""
+    return [pair for a, b in meshes for pair in ((a, b), (b, a))]
+
+
 @dataclass
 class Train:
     gears: dict[str, Gear]

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from construct.base.errors import listing
 from construct.base.markup import literal, number
-from construct.gears.train import Train, groups
+from construct.gears.train import Train, both_ways, groups
 from construct.geometry.record import Part
 
 
@@ -39,7 +39,7 @@ def _table(
     first = next((name for name in gears if not train.carrier(name)), gears[0])
     ratios = {train.shaft[first]: Fraction(1)}
     for _ in meshes:
-        for a, b in (pair for mesh in meshes for pair in (mesh, mesh[::-1])):
+        for a, b in both_ways(meshes):
             if train.shaft[a] in ratios:
                 turn = Fraction(-train.sign(a) * train.gears[a].teeth, train.sign(b) * train.gears[b].teeth)
                 ratios.setdefault(train.shaft[b], ratios[train.shaft[a]] * turn)

@@ -5,6 +5,7 @@ import math
 from construct.base.errors import listing
 from construct.base.markup import literal, q
 from construct.gears.solved_train import Solved
+from construct.gears.train import both_ways
 from construct.geometry.marks import Dot, Line
 from construct.geometry.record import Part, Scale
 
@@ -47,9 +48,7 @@ class VelocityDiagram:
     def _contacts(self, shaft: str) -> list[tuple[float, str]]:
         """The heights at which a shaft moves with another: its pitch points, and its planets' pins."""
         train, radius, found = self.train, self.solved.layout.radius, []
-        for a, b in (
-            pair for mesh in train.meshes for pair in (mesh, mesh[::-1]) if train.shaft[pair[0]] == shaft
-        ):
+        for a, b in (pair for pair in both_ways(train.meshes) if train.shaft[pair[0]] == shaft):
             side = math.copysign(1, self.y[b] - self.y[a]) * train.sign(b)
             found.append((self.y[a] + side * radius[a], train.shaft[b]))
         for name in train.gears:

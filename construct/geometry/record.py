@@ -102,6 +102,15 @@ class View:
         self.points: dict[str, complex] = {}
         self._lengths: dict[frozenset[complex], float] = {}
 
+    @property
+    def is_graph(self) -> bool:
+        return self.across.key != self.scale.key
+
+    @property
+    def measurable(self) -> bool:
+        """Whether a ruler reads true on it in every direction."""
+        return bool(self.scale.unit) and not self.is_graph
+
     def add(self, *marks: Mark) -> None:
         """Leave marks as part of the current step."""
         step = len(self.board.steps)

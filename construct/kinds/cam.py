@@ -71,7 +71,7 @@ FIELDS = (
 
 
 def _follower(data: Data, sense: float) -> Follower:
-    roller = cams.radius(data, "roller")
+    roller = f.radius(data, "roller")
     kind = data["follower"] or ("roller" if roller else "spherical" if data["face_radius"] else None)
     if kind is None:
         raise InputError('follower is missing; add it, such as follower = "knife-edge"', "follower")
@@ -142,7 +142,7 @@ def prepare(data: Data) -> Subject:
     follower, warnings = _follower(data, sense), []
     motion, segments = cams.read_motion(data, omega, bool(follower.pivot_distance))
     base, limits, least = (
-        cams.radius(data, "base"),
+        f.radius(data, "base"),
         (data["max_pressure_angle"], data["min_curvature_radius"]),
         None,
     )

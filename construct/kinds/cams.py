@@ -86,12 +86,6 @@ DIVISIONS = Field("divisions", f.whole(2, MAX_DIVISIONS), "stations to each rise
 AT = Field("angle", f.ANGLE, "a cam angle at which to give the motion", '"30 deg"')
 
 
-def radius(data: Data, name: str) -> float | None:
-    """A size that may be given as a radius or as a diameter."""
-    key = f.one_of(data, f"{name}_radius", f"{name}_diameter")
-    return data[key] / (2 if key.endswith("diameter") else 1) if key else None
-
-
 def rotation(data: Data) -> tuple[float | None, float]:
     """The cam's speed, if it is given, and its sense."""
     speed, word = data["speed"], data["rotation"]

@@ -46,7 +46,7 @@ FIELDS = (
 
 
 def follower_of(data: Data, kind: str) -> Follower:
-    base, roller = cams.radius(data, "base"), cams.radius(data, "roller")
+    base, roller = f.radius(data, "base"), f.radius(data, "roller")
     if base is None:
         raise InputError('base_radius is missing; add it, such as base_radius = "30 mm"', "base_radius")
     if (kind == "roller") != bool(roller):
@@ -84,7 +84,7 @@ def subject(title: str, cam: Contour, data: Data) -> Subject:
 
 
 def prepare(data: Data) -> Subject:
-    follower = follower_of(data, data["follower"] or ("roller" if cams.radius(data, "roller") else "flat"))
+    follower = follower_of(data, data["follower"] or ("roller" if f.radius(data, "roller") else "flat"))
     f.need(data, "lift", "ascent")
     base, lift, versine = follower.base, data["lift"], 1 - math.cos(data["ascent"])
     # At this nose radius the flank has become straight.

@@ -4,7 +4,7 @@ import math
 from itertools import combinations
 
 from construct.base.errors import InputError
-from construct.base.markup import q
+from construct.base.markup import coordinates, q
 from construct.design.coupler_synthesis import coupler_synthesis
 from construct.geometry.plane import cross, polar, unit
 from construct.geometry.subject import Subject, as_method
@@ -81,7 +81,7 @@ def prepare(data: Data) -> Subject:
             raise InputError(f"{key}: {why}", key)
         lengths.append(data[key] or float(f"{max(1.2 * chord, 0.8 * (length or 0)):.2g}"))
     rows: list[tuple[str, ...]] = [
-        (f"${letter}_{n}$", f"({q(at.real)}, {q(at.imag)})")
+        (f"${letter}_{n}$", coordinates(at))
         for n, pair in enumerate(pins, 1)
         for letter, at in zip("BC", pair, strict=True)
     ]

@@ -19,7 +19,7 @@ FIELDS = (
 
 
 def prepare(data: Data) -> Subject:
-    (omega, sense), roller = cams.rotation(data), cams.radius(data, "roller")
+    (omega, sense), roller = cams.rotation(data), f.radius(data, "roller")
     if roller is None or roller > data["diameter"] / 2:
         raise InputError(
             'give a roller smaller than the cylinder, such as roller_diameter = "20 mm"', "roller_diameter"

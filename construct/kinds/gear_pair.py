@@ -8,7 +8,7 @@ from typing import Any
 from construct.base.errors import InputError
 from construct.base.markup import INCH, degrees, number, q
 from construct.gears.mesh import Mesh
-from construct.gears.pair import Pair, fewest_teeth
+from construct.gears.pair import FEWEST, MOST, Pair, fewest_teeth
 from construct.geometry.record import sense as sense_word
 from construct.geometry.search import bisect
 from construct.geometry.subject import Subject, as_method
@@ -16,9 +16,8 @@ from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 from construct.problems.quantities import quantity
 
-MAX_TEETH = 2000
 BACKWARDS = ("contact_ratio", "arc_of_contact", "path_share")
-COUNT = f.whole(4, MAX_TEETH)
+COUNT = f.whole(FEWEST, MOST)
 
 
 def _count(typed: Any, units: str) -> int | str:
@@ -149,7 +148,8 @@ def _teeth(data: Data, module: float | None, notes: list[str]) -> tuple[int, int
     if pinion == "min":
         first, second = (size / (module or 1) for size in _addenda(data, module or 1))
         least = max(
-            4, fewest_teeth(float(facing / ratio) if ratio else 0.0, data["pressure_angle"], (first, second))
+            FEWEST,
+            fewest_teeth(float(facing / ratio) if ratio else 0.0, data["pressure_angle"], (first, second)),
         )
         pinion = math.ceil(least / ratio.denominator) * ratio.denominator
     elif pinion is None:
@@ -167,12 +167,12 @@ def _teeth(data: Data, module: float | None, notes: list[str]) -> tuple[int, int
             data["centre_distance"] = None
     if (
         (pinion * ratio).denominator > 1
-        or not 4 <= pinion <= MAX_TEETH
-        or not (rack or 4 <= pinion * ratio <= MAX_TEETH)
+        or not FEWEST <= pinion <= MOST
+        or not (rack or FEWEST <= pinion * ratio <= MOST)
     ):
         raise InputError(
             f"that makes {pinion} and {float(pinion * ratio):.6g} teeth, but each must be a whole "
-            f"number from 4 to {MAX_TEETH}; change the ratio or the size",
+            f"number from {FEWEST} to {MOST}; change the ratio or the size",
             "ratio",
         )
     return pinion, int(pinion * ratio)

@@ -9,9 +9,10 @@ from typing import Any
 from construct.base.errors import InputError, listing, quoted, unknown
 from construct.base.markup import literal, q
 from construct.gears.arrangement import arrange
-from construct.gears.missing_teeth import FEWEST, MOST, find_teeth
+from construct.gears.missing_teeth import find_teeth
+from construct.gears.pair import FEWEST, MOST
 from construct.gears.solved_train import Solved
-from construct.gears.train import Gear, Train, groups
+from construct.gears.train import Gear, Train, both_ways, groups
 from construct.gears.train_sheet import train_sheet
 from construct.geometry.record import sense
 from construct.geometry.subject import Subject, as_method
@@ -198,7 +199,7 @@ def prepare(data: Data) -> Subject:
         ]
         rows.append((literal(name), ", ".join(filter(None, words))))
     found = find_teeth(train)
-    for a, b in (pair for mesh in train.meshes for pair in (mesh, mesh[::-1])):
+    for a, b in both_ways(train.meshes):
         if train.gears[a].internal and train.gears[a].teeth <= train.gears[b].teeth:
             raise InputError(
                 f"the ring {a} must have more teeth than {b}, which runs inside it; check the counts", "gears"

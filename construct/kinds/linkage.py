@@ -3,7 +3,7 @@
 import math
 
 from construct.base.errors import InputError
-from construct.base.markup import degrees, q, sym
+from construct.base.markup import coordinates, degrees, q, sym
 from construct.geometry.plane import polar, unit
 from construct.geometry.subject import Subject, as_method
 from construct.kinds import mechanisms as m
@@ -104,10 +104,7 @@ def _add_slider(linkage: Linkage, slider: Data) -> tuple[str, str]:
             )
         at = linkage.fixed[through] if isinstance(through, str) else through
         line = FRAME, at, polar(angle), ()
-        words = (
-            f"at {degrees(angle)} through "
-            f"{sym(through) if isinstance(through, str) else f'({q(at.real)}, {q(at.imag)})'}"
-        )
+        words = f"at {degrees(angle)} through {sym(through) if isinstance(through, str) else coordinates(at)}"
     if form == "point":
         name = linkage.point(slider["point"])
         if name in linkage.bodies[line[0]].points:
@@ -225,7 +222,7 @@ def prepare(data: Data) -> Subject:
             f"give from 1 moving link up to the limit of {MAX_LINKS} links and sliders together", "links"
         )
     linkage = Linkage.of(fixed, links)
-    rows: m.Rows = [(f"Fixed {sym(name)}", f"({q(at.real)}, {q(at.imag)})") for name, at in fixed.items()]
+    rows: m.Rows = [(f"Fixed {sym(name)}", coordinates(at)) for name, at in fixed.items()]
     rows += [(sym(a + b), q(length)) for (a, b), length in links.items()] + m.add_points(linkage, data)
     for number, slider in enumerate(data["sliders"], 1):
         with f.at(f"sliders.{number}"):

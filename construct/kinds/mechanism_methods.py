@@ -49,7 +49,8 @@ def mechanism_subject(
         board.series = partial(motion_graphs.series, mechanism, tracing)
 
     def describe(mechanism: Mechanism) -> Subject:
-        methods = _methods(mechanism, tracing) | special(mechanism)
+        own = special(mechanism)
+        methods = _methods(mechanism, tracing) | own
         asked = {"paths": tracing.points or tracing.centrodes or tracing.straight, "motion": tracing.plot}
         wanted = [
             "design",
@@ -60,7 +61,8 @@ def mechanism_subject(
             *(name for name, given in asked.items() if given),
         ]
         default = [name for name in wanted if callable(methods.get(name))]
-        if not default or (title.startswith("Four-bar") and "extremes" not in default):
+        # A kind with a mobility sheet of its own shows that where it has no extremes.
+        if not default or ("mobility" in own and "extremes" not in default):
             default.append("mobility")
         tidied = {name: partial(tidy, m, mechanism) if callable(m) else m for name, m in methods.items()}
         return Subject(title, rows, dict(tidied), default, [mechanism.warning] if mechanism.warning else [])

@@ -3,7 +3,7 @@
 import math
 
 from construct.base.errors import InputError, unknown
-from construct.base.markup import degrees, q, sym
+from construct.base.markup import coordinates, degrees, q, sym
 from construct.geometry.plane import cross, dot, polar, unit
 from construct.geometry.subject import Subject, as_method
 from construct.kinds.mechanisms import MAX_POINTS
@@ -79,9 +79,7 @@ def prepare(data: Data) -> Subject:
     body = RigidBody(
         points, a, velocity, b, way, omega if abs(second - velocity) > 1e-10 * abs(velocity) else 0.0
     )
-    rows: list[tuple[str, ...]] = [
-        (sym(name), f"({q(at.real)}, {q(at.imag)})") for name, at in points.items()
-    ]
+    rows: list[tuple[str, ...]] = [(sym(name), coordinates(at)) for name, at in points.items()]
     for name, entry in given.items():
         size = q(entry["speed"].value, "m/s") if entry["speed"] else "along a line"
         rows.append((f"$v_{{{name}}}$", f"{size} at {degrees(math.remainder(entry['angle'], math.tau))}"))

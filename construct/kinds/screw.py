@@ -60,10 +60,9 @@ def prepare(data: Data) -> Subject:
         raise InputError('give the thread\'s size, such as mean_diameter = "50 mm"', "mean_diameter")
     if data["load"].value <= 0:
         raise InputError("give a load above nought; the sheet shows both raising and lowering", "load")
-    key = f.one_of(data, "collar_radius", "collar_diameter")
-    if data["collar_friction"] and not key:
+    collar = f.radius(data, "collar") or 0.0
+    if data["collar_friction"] and not collar:
         f.need(data, "collar_radius", why="for the collar's friction to act at")
-    collar = data[key] / (2 if key == "collar_diameter" else 1) if key else 0.0
     rubbing = data["friction"] if data["collar_friction"] is None else data["collar_friction"]
     screw = Screw(
         data["pitch"] * data["starts"],

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -135,7 +135,7 @@ class ChordDesign:
             raise self.impossible()
         given = "offset" if self.pivot is None else "coupler"
         size = float(f"{self._length(centres[0], given):.3g}")
-        chosen = ChordDesign(self.ratio, self.far, self.near, self.names, self.pivot, given, size)
+        chosen = replace(self, given=given, size=size)
         return (
             chosen,
             f"The data leave one length free. The {given} is chosen as {q(size)}, "

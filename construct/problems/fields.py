@@ -97,6 +97,12 @@ def one_of(data: Data, *keys: str) -> str | None:
     return given[0] if given else None
 
 
+def radius(data: Data, name: str) -> float | None:
+    """A size that may be given as a radius or as a diameter."""
+    key = one_of(data, f"{name}_radius", f"{name}_diameter")
+    return data[key] / (2 if key.endswith("diameter") else 1) if key else None
+
+
 def millimetres(found: Quantity, units: str) -> float:
     return found.value if found.dimension else found.value * UNITS[units][1]
 

@@ -54,7 +54,7 @@ def fitted(panel: ViewPanel, width: float, height: float, fine: bool = False) ->
         box = panel.drawing(scales)
         return box.width <= width and panel.size(scales)[1] <= height
 
-    if view.across.key == view.scale.key:
+    if not view.is_graph:
         trials = ({view.scale.key: scale} for scale in reversed(options(max(wide, tall), view.scale.unit)))
     else:  # a graph: as wide as may be, and at most half as high
         ups = [s for s in options(tall, view.scale.unit) if tall / s <= min(max(0.5 * width, 25), height)]

@@ -80,7 +80,7 @@ def _dials(
     dense = set()
     for panel in views:
         scales, sizes = (panel.view.across, panel.view.scale), panel.footprint.extents()
-        if scales[0].key == scales[1].key and scales[0].unit:
+        if panel.view.measurable:
             graphs.discard(scales[0].key)
             # A figure whose points crowd together needs more paper than its outline suggests.
             least = scales[0].least

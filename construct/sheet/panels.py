@@ -30,7 +30,7 @@ class ViewPanel:
     def captions(self, scales: Scales) -> list[str]:
         view = self.view
         said = [statement(scales[s.key], s.unit, self.inches) for s in (view.scale, view.across) if s.unit]
-        if view.across.key != view.scale.key and len(said) == 2:
+        if view.is_graph and len(said) == 2:
             lines = [f"Scale {said[0]} up, {said[1]} across"]
         else:
             lines = [f"Scale {said[0]}"] if said else (["Not to scale"] if self.titled else [])

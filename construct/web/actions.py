@@ -144,7 +144,7 @@ def _sheet(text: str, request: Json) -> Json:
             "line": line,
         }
         results.setdefault(result.name, entry | {"unit": unit + (" cw" if result.turning else "")})
-    scaled = [view for view in board.views() if view.scale.unit and view.across.key == view.scale.key]
+    scaled = [view for view in board.views() if view.measurable]
     return _page(contents, request, inches) | {
         "title": statement.data["title"] or board.title,
         "results": list(results.values()),
