@@ -131,6 +131,7 @@ def read_answer(key: str, typed: Any, board: Board, results: Mapping[str, Result
     if bearing and result.direction is None:
         raise InputError(f"{quoted(typed)} gives a direction, which this value has not; leave it out")
     value, signed = _number(size, result, units)
+    value, signed = result.nearest(value), signed or result.bearing
     direction = math.degrees(f.ANGLE.read(bearing[0], units)) + 180 * swapped if bearing else None
     # A linear value is a size; a sign on it says only which way the student took as positive.
     return Given(key, target, abs(value) if result.direction is not None else value, signed, direction)

@@ -67,14 +67,17 @@ def spread_of(run: Run, scales: Mapping[str, float]) -> Spread:
         return values, {(view.name, name): at for view in board.views() for name, at in view.points.items()}
 
     steady, spread = Steady(), Spread()
-    values, points = measures(run(steady))
+    sound = run(steady)
+    results, (values, points) = sound.results(), measures(sound)
     for move in range(steady.moves):
         try:
             moved_values, moved_points = measures(run(Nudged(scales, move, SHARE)))
         except (InputError, ArithmeticError, ValueError):
             continue  # at the very edge of closing, even a nudge may be too much
         for name in values.keys() & moved_values.keys():
-            if math.isfinite(change := abs(moved_values[name] - values[name]) / SHARE):
+            moved = moved_values[name]
+            moved = results[name].nearest(moved) if isinstance(moved, float) else moved
+            if math.isfinite(change := abs(moved - values[name]) / SHARE):
                 spread.values[name] = spread.values.get(name, 0.0) + change**2
         shifts = {key: (moved_points[key] - at) / SHARE for key, at in points.items() if key in moved_points}
         spread.points.append(

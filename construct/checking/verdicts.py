@@ -48,6 +48,7 @@ class Verdict:
         if given is None or wanted is None or isinstance(wanted, int):
             return 0.0 if given == wanted else math.inf
         wanted *= factor
+        given = result.nearest(given) if isinstance(given, float) else given
         growth = (
             abs(wanted / exact) if isinstance(exact, float | complex) and abs(exact) > self.tolerance else 1.0
         )

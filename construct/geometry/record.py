@@ -50,6 +50,13 @@ class Result:
     remark: str = ""
     reading: Reading | None = None
     step: int = 0
+    bearing: bool = False  # a direction in degrees, so that 359 is next to 0
+
+    def nearest(self, angle: float) -> float:
+        """A value, taken round by whole turns to lie beside this one if this is a bearing."""
+        if self.bearing and isinstance(self.value, float):
+            return self.value + math.remainder(angle - self.value, 360)
+        return angle
 
     def stated(self) -> tuple[str, str]:
         """The value as markup, and the words that go after it."""

@@ -46,7 +46,7 @@ def give_position(part: Part, view: View, linkage: Linkage, pose: Pose) -> None:
     for index in linkage.links:
         base, tip = linkage.base_and_tip(index)
         angle = heading(view.rule(at[base], at[tip] - at[base]).way)
-        part.give(Result(f"angle_{linkage.bodies[index].name}", math.degrees(angle), "deg"))
+        part.give(Result(f"angle_{linkage.bodies[index].name}", math.degrees(angle), "deg", bearing=True))
 
 
 def redraw(part: Part, mechanism: Mechanism, view: View, numbered: bool = False) -> Pose:

@@ -164,3 +164,11 @@ def test_a_near_miss_is_not_blamed_on_a_slip_that_leaves_it_alone(share):
     report = four_bar().check({"v_C": f"{right['exact'] + share * right['tolerance']} m/s"}).to_dict()
     assert report["ok"] is False
     assert (report["slip"] or {}).get("name") in (None, "other-branch", "other-dead-centre")
+
+
+@pytest.mark.parametrize(
+    ("angle", "typed", "right"),
+    [(0.2, 359.8, True), (330, -30, True), (359.999, 0.3, True), (359.999, 90, False), (30, -30, False)],
+)
+def test_a_links_angle_goes_round_through_nought(angle, typed, right):
+    assert four_bar(angle=angle).check({"angle_AB": f"{typed} deg"}).ok == right
