@@ -5,13 +5,16 @@ from itertools import pairwise
 from construct.geometry.marks import Dot, Line, Pivot
 from construct.geometry.plane import TURN, cross, heading, turned
 from construct.geometry.record import Part, View
+from construct.linkages.figure import clear_side
 from construct.linkages.named import FourBar
 
 
 def draw_positions(
     view: View, a: complex, d: complex, pins: list[tuple[complex, complex]], couplers: bool = True
 ) -> None:
-    view.add(Line(a, d, "centre"), Pivot(a), Pivot(d), Dot(a, "$A$", "pin"), Dot(d, "$D$", "pin"))
+    view.add(Line(a, d, "centre"))
+    for end, (name, pivot) in enumerate((("$A$", a), ("$D$", d))):
+        view.add(Pivot(pivot, clear_side([pair[end] - pivot for pair in pins])), Dot(pivot, name, "pin"))
     view.points |= {"A": a, "D": d}
     for number, (b, c) in enumerate(pins, 1):
         role = "given" if number == 1 else "ghost"

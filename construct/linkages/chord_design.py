@@ -11,11 +11,20 @@ import numpy as np
 from construct.base.errors import InputError
 from construct.base.markup import degrees, q, sym
 from construct.geometry.marks import Angle, Circle, Compass, Dimension, Dot, Line
-from construct.geometry.plane import Ruled, circles_meet, foot, line_meets_circle, turned, unit
+from construct.geometry.plane import Ruled, circles_meet, foot, line_meets_circle, span, turned, unit
 from construct.geometry.record import Board, Part, Result, View
 from construct.linkages.limits import limit_name
 from construct.linkages.named import FourBar, SliderCrank
 from construct.linkages.quick_return_design import Lengths, advance_of, begin_design, read_length
+
+
+def _point_to(view: View, name: str, at: complex, chord: complex, size: float) -> None:
+    """A point on the chord's bisector. One so far off that it would dwarf the figure gets a broken line."""
+    if abs(at - chord) < 1.2 * size:
+        view.add(Line(chord, at), Dot(at, name, "small"))
+    else:
+        label = f"to {name}, {q(abs(at - chord))} from the chord"
+        view.add(Line(chord, chord + unit(at - chord) * 0.95 * size, label=label, broken=True))
 
 
 @dataclass(frozen=True)
@@ -190,14 +199,14 @@ class ChordDesign:
             view.add(Circle(middle, radius, start=start + 0.15 * side, sweep=sweep - 0.45 * side))
         if helper is not None:
             part.step(
-                f"About the middle of the {'minor' if self.given == 'crank' else 'major'} arc, "
+                f"About $H$, the middle of the {'minor' if self.given == 'crank' else 'major'} arc, "
                 f"draw a circle through {first}. Cut it at $E$ "
                 f"with an arc of twice the {self.given}, {q(2 * self.size)}, about {first}. "
                 f"The line {first}$E$ cuts the first circle at {sym(a)}."
             )
             start = cmath.phase(far - helper)
+            _point_to(view, "$H$", helper, (far + near) / 2, span([far, near, centre, mark]))
             view.add(
-                Dot(helper, kind="small"),
                 Circle(
                     helper, abs(far - helper), start=start, sweep=turned(far - helper, mark - helper) * 1.1
                 ),
