@@ -1,10 +1,11 @@
 """A table of marks for a whole class."""
 
-from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from construct.api.batch import run_all
 from construct.api.report import marking_dict, percentage
@@ -25,8 +26,7 @@ def _mark(group: Group) -> list[dict[str, Any]]:
     ]
 
 
-@dataclass
-class ClassMarks:
+class ClassMarks(Struct):
     asked: list[str]
     entries: list[dict[str, Any]]
     warnings: list[str]

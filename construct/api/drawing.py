@@ -1,8 +1,9 @@
 """From a stated problem and the options of `draw` to the pages asked for."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+from msgspec.structs import replace
 
 from construct.api.results import Results
 from construct.api.sheet import Contents

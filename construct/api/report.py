@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.api import drawing
 from construct.api.results import FORMAT, as_json, columns, html_table
@@ -21,8 +23,7 @@ from construct.problems.reading import decode, located, merged, parse, read_byte
 from construct.sheet.compose import compose, lay_out
 
 
-@dataclass(frozen=True)
-class Checked:
+class Checked(Struct, frozen=True):
     statement: Statement
     marking: Marking
     settings: f.Data

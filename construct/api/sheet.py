@@ -3,9 +3,10 @@
 import base64
 import html
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
 
 from construct.api.results import Results
 from construct.base.errors import InputError, listing, quoted
@@ -17,8 +18,7 @@ FORMATS = ("pdf", "svg", "png", "gif", "tex", "dxf", "md", "csv")
 DPI = {"png": 200.0, "gif": 80.0}
 
 
-@dataclass(frozen=True)
-class Contents:
+class Contents(Struct, frozen=True):
     """What a sheet holds."""
 
     pages: list[Page]

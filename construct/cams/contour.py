@@ -5,10 +5,10 @@ Each is symmetrical: flank, nose, an optional dwell, nose and flank.
 
 import cmath
 import math
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.markup import amount, degrees, q
 from construct.cams.diagrams import Rates, at_angle
@@ -47,8 +47,7 @@ def _mirrored(curve: Law, action: float, angles: Reals) -> Reals:
     return np.asarray(curve(action - angles) * np.array([1, -1, 1, -1])[:, None])
 
 
-@dataclass(frozen=True)
-class Contour:
+class Contour(Struct, frozen=True, dict=True):
     follower: Follower
     lift: float
     ascent: float

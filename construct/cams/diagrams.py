@@ -1,9 +1,9 @@
 """Displacement, velocity, acceleration and jerk: their peaks, and their diagrams to scale."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.markup import arm, number, q, sub
 from construct.cams.motion import Motion
@@ -15,8 +15,7 @@ from construct.geometry.record import Board, Part, Result, Scale
 TITLES = ("Displacement", "Velocity", "Acceleration", "Jerk")
 
 
-@dataclass(frozen=True)
-class Rates:
+class Rates(Struct, frozen=True):
     """Turns derivatives by cam angle into those by time, or leaves them so where there is no speed."""
 
     omega: float | None

@@ -1,9 +1,9 @@
 """The displacement diagram, each classic law by its own construction."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.markup import degrees, q
 from construct.cams.motion import Motion, Segment
@@ -14,8 +14,7 @@ from construct.geometry.record import Part, View
 STUB = math.radians(40)
 
 
-@dataclass(frozen=True)
-class Station:
+class Station(Struct, frozen=True):
     number: int
     angle: float
     rise: float  # as measured off the diagram, in mm

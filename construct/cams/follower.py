@@ -5,15 +5,14 @@ the cam still and carries all else round against its rotation. Arrays hold a mot
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from construct.geometry.plane import Points, Reals, circles_meet
 
 
-@dataclass(frozen=True)
-class Follower:
+class Follower(Struct, frozen=True):
     kind: str  # knife-edge, roller, spherical or flat
     base: float  # the cam's least radius
     sense: float = 1.0  # of the cam's rotation

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from msgspec import Struct
 
 from construct.geometry.plane import Reals
 
@@ -25,8 +25,7 @@ SPELLINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Law:
+class Law(Struct, frozen=True):
     name: str
     pieces: tuple[tuple[float, float, Curve], ...]
     share: float = 0.5  # of the span that is spent speeding up

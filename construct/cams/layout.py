@@ -2,9 +2,10 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.markup import amount, degrees, q
 from construct.cams import profile
@@ -19,8 +20,7 @@ from construct.geometry.record import Board, Reading, Result, Scale
 from construct.geometry.window import face_round, thinned
 
 
-@dataclass(frozen=True)
-class Cam:
+class Cam(Struct, frozen=True):
     follower: Follower
     motion: Motion
     rates: Rates

@@ -1,10 +1,10 @@
 """A follower's motion through one turn of its cam. Derivatives are per radian of cam angle."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+from msgspec import Struct
 
 from construct.cams.laws import Curve, Law
 from construct.geometry.plane import Reals
@@ -13,8 +13,7 @@ from construct.geometry.search import summit
 Measure = Callable[[Reals], Reals]  # of the four rows of a motion
 
 
-@dataclass(frozen=True)
-class Segment:
+class Segment(Struct, frozen=True):
     start: float
     span: float
     level: float  # the displacement at its start
@@ -30,8 +29,7 @@ class Segment:
         return "rise" if self.lift > 0 else "fall" if self.lift else "dwell"
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(Struct, frozen=True):
     """A stretch on which the motion is smooth."""
 
     start: float

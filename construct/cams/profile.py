@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.cams.follower import Follower
 from construct.cams.motion import Motion, Piece

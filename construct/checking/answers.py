@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, quoted, unknown
 from construct.geometry.naming import find_name
@@ -27,8 +28,7 @@ SETTINGS = (
 )
 
 
-@dataclass(frozen=True)
-class Ruler:
+class Ruler(Struct, frozen=True):
     """A line between two named points of a view, read with a ruler."""
 
     view: str
@@ -52,8 +52,7 @@ class Ruler:
         )
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(Struct, frozen=True):
     """One answer. A ruler reading is in millimetres of paper; all else is in its result's unit."""
 
     key: str

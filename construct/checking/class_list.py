@@ -5,9 +5,10 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, quoted
 from construct.problems.quantities import is_unit
@@ -19,8 +20,7 @@ MAX_COLUMNS = 500
 HEADER_WITHIN = 30  # rows
 
 
-@dataclass
-class ClassList:
+class ClassList(Struct):
     header: list[str]
     rows: list[tuple[int, list[str]]]  # each with its number in the file
     decimal_comma: bool = False

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, quoted
 from construct.checking.class_list import ClassList
@@ -15,16 +16,14 @@ from construct.problems.reading import from_pairs, merged
 from construct.problems.settings import SCALES, FixedScale
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     heading: str
     role: str  # answer, data, scale, variant or text
     key: str
     unit: str = ""  # from a heading such as "v_C (m/s)"
 
 
-@dataclass
-class Student:
+class Student(Struct):
     row: int
     text: dict[str, str] = field(default_factory=dict)  # name, roll number and the like
     answers: dict[str, str] = field(default_factory=dict)
@@ -112,8 +111,7 @@ def variant_key(sheet: ClassList, columns: Sequence[Column]) -> dict[str, tuple[
     return {row.text[variant].lstrip("0"): row.data for row in students(sheet, columns, None)}
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Struct, frozen=True):
     """Students who had the same data and drew at the same scales, so share their bands."""
 
     table: dict[str, Any]

@@ -1,8 +1,9 @@
 """Explaining wrong answers: by a classic slip, as follow-through, or not at all."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, number, plain, resolve
@@ -41,8 +42,7 @@ class Reruns:
         return self._slipped[slip]
 
 
-@dataclass
-class _Theory:
+class _Theory(Struct):
     name: str
     cause: str
     misses: list[float]

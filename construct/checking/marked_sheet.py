@@ -1,9 +1,9 @@
 """The marked sheet: the right construction, the student's over it, and each answer's band."""
 
 from copy import copy
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.base.markup import literal, q
 from construct.checking.diagnosis import NO_SLIP

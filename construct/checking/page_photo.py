@@ -2,10 +2,10 @@
 
 import io
 import warnings
-from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
@@ -127,8 +127,7 @@ def find_corners(grey: Pixels) -> Points | None:
     return whole_picture(grey) if np.percentile(rim, 5) > 0.8 * np.median(small) else None
 
 
-@dataclass(frozen=True)
-class FlatPage:
+class FlatPage(Struct, frozen=True):
     """The page seen square on, at `PER_MM`. Places on it are millimetres from its top left corner."""
 
     grey: Pixels

@@ -2,11 +2,11 @@
 
 import cmath
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 import cv2
 import numpy as np
+from msgspec import Struct
 
 from construct.base.errors import InputError, listing, unknown
 from construct.checking.page_photo import PER_MM, FlatPage
@@ -95,8 +95,7 @@ def locate(page: FlatPage, near: complex, arms: list[complex], search: float = S
     return complex(*centre) / PER_MM + complex((offsets * weights).sum() / weights.sum())
 
 
-@dataclass(frozen=True)
-class Registration:
+class Registration(Struct, frozen=True):
     """The true construction laid on the page."""
 
     origin: complex  # where the view's own origin falls, in mm on the page

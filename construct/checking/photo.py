@@ -4,10 +4,11 @@ import base64
 import io
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 from PIL import Image
 
 from construct.base.errors import InputError, unknown
@@ -28,8 +29,7 @@ from construct.sheet.primitives import Box, Item, Layer, Page, Ring, Shape
 from construct.sheet.style import load_style
 
 
-@dataclass(frozen=True)
-class PhotoCheck:
+class PhotoCheck(Struct, frozen=True):
     view: View
     page: FlatPage
     laid: Registration

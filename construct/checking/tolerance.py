@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
+from msgspec import Struct, field
 
 from construct.base.errors import InputError
 from construct.checking.hands import Nudged, Steady
@@ -43,8 +43,7 @@ def drawing_scales(board: Board, given: Mapping[str, FixedScale], inches: bool) 
     return found
 
 
-@dataclass
-class Spread:
+class Spread(Struct):
     """How each result and each named point moves when one step errs, for every step."""
 
     values: dict[str, float] = field(default_factory=dict)  # sums of squares

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from construct.checking.answers import Given, Ruler
 from construct.geometry.record import Board, Result, Step, Value
@@ -10,8 +11,7 @@ from construct.problems import fields as f
 from construct.problems.settings import FixedScale
 
 
-@dataclass(eq=False)
-class Verdict:
+class Verdict(Struct, eq=False):
     given: Given
     result: Result  # the right one; for a ruler reading, in real units
     per: float  # real units to one of the answer's: the scale, for a ruler reading
@@ -64,8 +64,7 @@ class Verdict:
         return gap / band
 
 
-@dataclass
-class Marking:
+class Marking(Struct):
     verdicts: list[Verdict]
     board: Board
     scales: dict[str, FixedScale]

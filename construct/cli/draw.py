@@ -2,9 +2,10 @@
 
 import sys
 from argparse import Namespace
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from construct.api.batch import run_and_bind
 from construct.api.drawing import OPTIONS, draw
@@ -17,8 +18,7 @@ from construct.problems.fields import read_table
 from construct.sheet.primitives import Page
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Struct, frozen=True):
     source: Source
     options: dict[str, Any]
     paths: list[Path]
@@ -27,8 +27,7 @@ class Job:
     live_text: bool = False
 
 
-@dataclass(frozen=True)
-class Drawn:
+class Drawn(Struct, frozen=True):
     written: list[Path]
     summary: dict[str, Any]
 

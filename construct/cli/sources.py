@@ -2,9 +2,10 @@
 
 import glob
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, quoted, unknown
 from construct.kinds import KINDS
@@ -19,8 +20,7 @@ def _exists(word: str) -> bool:
         return False
 
 
-@dataclass
-class Source:
+class Source(Struct):
     word: str
     pairs: list[str] = field(default_factory=list)
     text: str | None = None  # of standard input, which only the first process can read

@@ -1,10 +1,10 @@
 """A four-bar that generates a function: Chebyshev spacing, Freudenstein's equation and the error left."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.errors import InputError
 from construct.base.markup import degrees, number, q
@@ -18,8 +18,7 @@ from construct.linkages.named import FourBar
 from construct.problems.formula import Formula
 
 
-@dataclass(frozen=True)
-class Function:
+class Function(Struct, frozen=True, dict=True):
     """What is to be generated. `formula` takes x as the problem states it."""
 
     formula: Formula
@@ -50,8 +49,7 @@ class Function:
         return crank, self.output[0] + (self.formula(x) - self.y[0]) * self.gain
 
 
-@dataclass(frozen=True)
-class Generator:
+class Generator(Struct, frozen=True, dict=True):
     frame: float
     inputs: Reals
     outputs: Reals

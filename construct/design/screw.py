@@ -2,9 +2,9 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.markup import amount, arm, degrees, number, q
 from construct.geometry.marks import Angle, Arrow, Curve, Dimension, Dot, Line, Square
@@ -12,8 +12,7 @@ from construct.geometry.plane import Ruled, polar, turned
 from construct.geometry.record import Board, Part, Result, Scale
 
 
-@dataclass(frozen=True)
-class Screw:
+class Screw(Struct, frozen=True):
     lead: float
     diameter: float  # mean
     friction: float

@@ -1,8 +1,9 @@
 """Where a train's gears lie: along one line of centres wherever they can."""
 
 import math
-from dataclasses import dataclass, field
 from itertools import combinations
+
+from msgspec import Struct, field
 
 from construct.base.errors import listing
 from construct.base.markup import literal, q
@@ -10,8 +11,7 @@ from construct.gears.train import Train, both_ways, groups
 from construct.geometry.plane import circles_meet, unit
 
 
-@dataclass
-class Arrangement:
+class Arrangement(Struct):
     radius: dict[str, float] = field(default_factory=dict)
     centre: dict[str, complex] = field(default_factory=dict)
     plane: dict[str, int] = field(default_factory=dict)  # gears in mesh share a plane

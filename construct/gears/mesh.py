@@ -2,10 +2,10 @@
 
 import cmath
 import math
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.base.markup import arm, degrees, number, q, sym
 from construct.gears import teeth

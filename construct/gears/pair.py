@@ -1,7 +1,8 @@
 """The analytic model of two involute gears in mesh. The pinion drives."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from construct.geometry.search import bisect
 
@@ -13,8 +14,7 @@ def involute(angle: float) -> float:
     return math.tan(angle) - angle
 
 
-@dataclass(frozen=True)
-class Wheel:
+class Wheel(Struct, frozen=True):
     """One wheel. Its teeth point outwards if `facing` is +1, and inwards if it is -1."""
 
     teeth: int
@@ -64,8 +64,7 @@ class Wheel:
         return self.facing * (math.hypot(self.base, reach) - self.pitch)
 
 
-@dataclass(frozen=True)
-class Pair:
+class Pair(Struct, frozen=True):
     teeth: tuple[int, int]  # the gear's are nought for a rack
     module: float
     pressure_angle: float

@@ -1,14 +1,14 @@
 """A train with its arrangement, speeds and torques known, ready to be drawn."""
 
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from construct.gears.arrangement import Arrangement
 from construct.gears.train import Train
 
 
-@dataclass(frozen=True)
-class Solved:
+class Solved(Struct, frozen=True):
     train: Train
     layout: Arrangement
     speeds: dict[str, Fraction]

@@ -1,17 +1,17 @@
 """A gear train's speeds and torques, in exact fractions."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, listing
 
 Equation = tuple[dict[str, Fraction], Fraction]  # coefficients by name, and what they sum to
 
 
-@dataclass
-class Gear:
+class Gear(Struct):
     teeth: int  # nought while unknown
     internal: bool = False
     carrier: str = ""
@@ -68,8 +68,7 @@ def both_ways(meshes: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     return [pair for a, b in meshes for pair in ((a, b), (b, a))]
 
 
-@dataclass
-class Train:
+class Train(Struct, dict=True):
     gears: dict[str, Gear]
     meshes: list[tuple[str, str]]
     compound: list[list[str]]

@@ -4,8 +4,10 @@ A role says what a line is for, and the style sheet gives each role its pen:
 given, result, component, construction, centre, ghost, dimension.
 """
 
-from dataclasses import dataclass, replace
 from typing import Any, Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.geometry.plane import TURN, Points
 
@@ -25,8 +27,7 @@ class Beside(complex):
         return point
 
 
-@dataclass(slots=True)
-class Line:
+class Line(Struct):
     a: complex
     b: complex
     role: str = "construction"
@@ -38,8 +39,7 @@ class Line:
     link: int = 0  # the link's number, for styles that colour links
 
 
-@dataclass(slots=True)
-class Circle:
+class Circle(Struct):
     centre: complex
     radius: float
     role: str = "construction"
@@ -50,16 +50,14 @@ class Circle:
     near: complex | None = None  # where its label should be
 
 
-@dataclass(slots=True)
-class Compass:
+class Compass(Struct):
     """The short arc that a compass leaves where it fixes a point."""
 
     centre: complex
     through: complex
 
 
-@dataclass(slots=True)
-class Curve:
+class Curve(Struct):
     points: Points
     role: str = "result"
     label: str = ""
@@ -72,8 +70,7 @@ class Curve:
 DotKind = Literal["dot", "small", "pin", "pole", "fixed", "permanent", "other", "warning", "none"]
 
 
-@dataclass(slots=True)
-class Dot:
+class Dot(Struct):
     """A labelled point. Dots that coincide share one label."""
 
     at: complex
@@ -83,8 +80,7 @@ class Dot:
     optional: bool = False  # the label is dropped rather than crowded
 
 
-@dataclass(slots=True)
-class Pivot:
+class Pivot(Struct):
     """A hatched ground bearing, on the `away` side of its pin."""
 
     at: complex
@@ -92,16 +88,14 @@ class Pivot:
     label: str = ""
 
 
-@dataclass(slots=True)
-class Block:
+class Block(Struct):
     at: complex
     way: complex
     link: int = 0
     label: str = ""
 
 
-@dataclass(slots=True)
-class Guide:
+class Guide(Struct):
     """What a block slides on: a hatched fixed guide, or a slot in a link."""
 
     a: complex
@@ -110,8 +104,7 @@ class Guide:
     link: int = 0
 
 
-@dataclass(slots=True)
-class Square:
+class Square(Struct):
     """A right-angle mark between two directions."""
 
     at: complex
@@ -119,8 +112,7 @@ class Square:
     second: complex
 
 
-@dataclass(slots=True)
-class Angle:
+class Angle(Struct):
     at: complex
     start: float
     sweep: float
@@ -128,16 +120,14 @@ class Angle:
     radius: float = 0.0  # nought leaves the size to the sheet
 
 
-@dataclass(slots=True)
-class Dimension:
+class Dimension(Struct):
     a: complex
     b: complex
     label: str
     side: float = 1.0  # rows to the left of the line from a to b; negative is right, nought on it
 
 
-@dataclass(slots=True)
-class Turn:
+class Turn(Struct):
     """A curved arrow about a point, centred on the direction `way`."""
 
     at: complex
@@ -147,8 +137,7 @@ class Turn:
     radius: float = 0.0
 
 
-@dataclass(slots=True)
-class Arrow:
+class Arrow(Struct):
     """An arrow of a standard length that shows a direction only."""
 
     at: complex
@@ -156,8 +145,7 @@ class Arrow:
     label: str = ""
 
 
-@dataclass(slots=True)
-class Tick:
+class Tick(Struct):
     """A graduation, with its number on the side `way`."""
 
     at: complex

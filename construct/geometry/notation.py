@@ -1,12 +1,11 @@
 """The two textbook notations."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from construct.base.markup import sub, sym
 
 
-@dataclass(frozen=True)
-class Notation:
+class Notation(Struct, frozen=True):
     radial: str  # the word for the component along a link
     numbered: bool  # links go by number, and images by capitals
 

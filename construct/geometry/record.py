@@ -5,8 +5,9 @@ A `Board` holds one `Part` per method. Everything that is drawn, written or chec
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, plain, q, resolve, scaled
@@ -36,8 +37,7 @@ class Reading(NamedTuple):
     name: str = ""  # as a student would write it, such as "dc"
 
 
-@dataclass(slots=True)
-class Result:
+class Result(Struct):
     """One answer: its JSON key and value, and its line in the table of results."""
 
     name: str
@@ -79,8 +79,7 @@ def sense(rate: float) -> str:
     return "" if rate == 0 else "anticlockwise" if rate > 0 else "clockwise"
 
 
-@dataclass(slots=True)
-class Table:
+class Table(Struct):
     name: str
     title: str
     rows: list[tuple[str, ...]] = field(default_factory=list)
@@ -89,8 +88,7 @@ class Table:
     step: int = 0  # from which it is shown
 
 
-@dataclass(slots=True)
-class Step:
+class Step(Struct):
     number: int
     sentence: str
 

@@ -1,7 +1,8 @@
 """A problem whose data have been read and found sound, ready to be constructed."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, listing
 from construct.geometry.record import Board
@@ -18,8 +19,7 @@ def as_method(construction: Callable[..., object], *arguments: object) -> Method
     return method
 
 
-@dataclass
-class Subject:
+class Subject(Struct):
     title: str
     data: list[tuple[str, ...]]
     methods: dict[str, Method | str]  # each one's construction, or the reason why it does not apply

@@ -1,15 +1,15 @@
 """The kinds of problem. Each module has `FIELDS`, and `prepare`, which turns their data into a subject."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from importlib import import_module
+
+from msgspec import Struct
 
 from construct.geometry.subject import Subject
 from construct.problems.fields import Data, Field
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(Struct, frozen=True):
     name: str
     summary: str
     spellings: str = ""

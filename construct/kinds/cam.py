@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import degrees, q

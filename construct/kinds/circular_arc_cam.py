@@ -1,7 +1,8 @@
 """A cam of circular flanks and nose. The tangent cam shares its fields and its sheet."""
 
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import degrees, q

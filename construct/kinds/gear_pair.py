@@ -1,9 +1,10 @@
 """Two involute gears in mesh: external, internal, or a pinion on a rack."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import INCH, degrees, number, q

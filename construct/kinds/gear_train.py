@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from msgspec.structs import replace
+
 from construct.base.errors import InputError, listing, quoted, unknown
 from construct.base.markup import literal, q
 from construct.gears.arrangement import arrange
@@ -181,7 +183,7 @@ def _speed_unit(speeds: dict[str, Quantity]) -> tuple[str, float]:
 
 
 def prepare(data: Data) -> Subject:
-    data = data | {"gears": {name: Gear(**vars(gear)) for name, gear in data["gears"].items()}}
+    data = data | {"gears": {name: replace(gear) for name, gear in data["gears"].items()}}
     train, member = _train(data)
     _check_layout(train, data["module"])
     unit, radians = _speed_unit(data["speeds"])

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, degrees, q, sym

@@ -1,7 +1,8 @@
 """The slider-crank, in line or offset."""
 
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, degrees, q, sym

@@ -1,9 +1,9 @@
 """The crank and slotted lever. The Whitworth is the same chain, with a crank longer than its centres."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, q

@@ -1,8 +1,9 @@
 """A problem as stated: its table of values, read against its kind's fields."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, listing
 from construct.base.markup import literal
@@ -38,8 +39,7 @@ def kind_of(table: dict[str, Any]) -> Kind:
     return kind_named(typed)
 
 
-@dataclass(frozen=True)
-class Statement:
+class Statement(Struct, frozen=True):
     table: dict[str, Any]
     kind: Kind
     data: Data

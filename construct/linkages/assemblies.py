@@ -1,9 +1,9 @@
 """Every way that a linkage can be put together at one input, and the choice among them."""
 
-from dataclasses import dataclass
 from itertools import combinations, product
 
 import numpy as np
+from msgspec import Struct
 
 from construct.base.errors import listing
 from construct.base.markup import number, sym
@@ -14,8 +14,7 @@ from construct.linkages.plan import Aim, Close, Meet, Plan, Swing
 from construct.linkages.positions import Assembling
 
 
-@dataclass(frozen=True)
-class Assembly:
+class Assembly(Struct, frozen=True):
     signs: tuple[float, ...]
     trials: tuple[float, ...]
     pose: Pose

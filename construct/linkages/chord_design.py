@@ -3,10 +3,11 @@
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.base.markup import degrees, q, sym
@@ -27,8 +28,7 @@ def _point_to(view: View, name: str, at: complex, chord: complex, size: float) -
         view.add(Line(chord, chord + unit(at - chord) * 0.95 * size, label=label, broken=True))
 
 
-@dataclass(frozen=True)
-class ChordDesign:
+class ChordDesign(Struct, frozen=True):
     """The crank's centre sees the output's two limits `far` and `near` at the angle θ, so it is on a circle.
 
     One more length (`given`, of `size`) picks the point. With none, the best transmission angle does.

@@ -1,8 +1,7 @@
 """Following one assembly through its whole range of motion, without ever jumping to another."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
+from msgspec import Struct, field
 
 from construct.geometry.plane import TURN, Reals
 from construct.geometry.search import edge, summit
@@ -16,8 +15,7 @@ STEPS_PER_TURN = 720
 BLUR = 4e-3  # so near a change point, rates are interpolated: the equations there are singular
 
 
-@dataclass
-class Cycle:
+class Cycle(Struct, dict=True):
     """The driver's range from `low` to `high`. It is `whole` if it then repeats."""
 
     linkage: Linkage

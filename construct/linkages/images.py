@@ -7,8 +7,10 @@ image; two images on a link fix all its others by proportion. Values are in m/s 
 
 from collections.abc import Callable, Iterator
 from copy import copy
-from dataclasses import dataclass, replace
 from itertools import combinations, product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.geometry.plane import Ruled, cross, dot, unit
@@ -19,8 +21,7 @@ from construct.linkages.plan import joints, releasable
 POLE = ""  # stands for the point of a fixed guide that is under its block
 
 
-@dataclass(frozen=True)
-class Leg:
+class Leg(Struct, frozen=True):
     """A known component of `node` relative to `base`."""
 
     part: str  # "r", "t", "c", or "" for a whole velocity
@@ -30,8 +31,7 @@ class Leg:
     backwards: bool = False  # drawn from its head, because `node` is the known end
 
 
-@dataclass(frozen=True)
-class Locus:
+class Locus(Struct, frozen=True):
     start: str
     legs: tuple[Leg, ...]
     node: str
@@ -45,31 +45,27 @@ class Locus:
         return Ruled(self.corners[-1], self.way)
 
 
-@dataclass(frozen=True)
-class LaidOff:
+class LaidOff(Struct, frozen=True):
     """An image wholly known from one other."""
 
     node: str
     path: Locus
 
 
-@dataclass(frozen=True)
-class Crossed:
+class Crossed(Struct, frozen=True):
     node: str
     first: Locus
     second: Locus
 
 
-@dataclass(frozen=True)
-class Proportioned:
+class Proportioned(Struct, frozen=True):
     node: str
     body: int
     first: str
     second: str
 
 
-@dataclass(frozen=True)
-class Tried:
+class Tried(Struct, frozen=True):
     """False position: two guesses on one locus trace a straight line that cuts another locus."""
 
     node: str
@@ -81,8 +77,7 @@ class Tried:
     found: complex
 
 
-@dataclass(frozen=True)
-class Closed:
+class Closed(Struct, frozen=True):
     """The locus set aside for a trial, now that both its ends are known."""
 
     node: str

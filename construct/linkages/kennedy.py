@@ -4,8 +4,9 @@ Centres are homogeneous points (x, y, w), so one at infinity is no special case.
 """
 
 import math
-from dataclasses import dataclass
 from itertools import combinations
+
+from msgspec import Struct
 
 from construct.geometry.plane import Ruled, bounds, span, unit
 from construct.geometry.record import View
@@ -17,8 +18,7 @@ Triple = tuple[float, float, float]
 FLAT = 1e-9
 
 
-@dataclass(frozen=True)
-class Centre:
+class Centre(Struct, frozen=True):
     pair: Pair
     kind: str  # fixed, permanent, other, computed or none
     at: complex  # its direction, if it is at infinity

@@ -1,10 +1,10 @@
 """A linkage assembled in its given position, with the exact values that constructions must match."""
 
 from copy import copy
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.base.errors import InputError, listing
 from construct.geometry.plane import Reals, cross, polar, unit

@@ -1,8 +1,7 @@
 """The mobility sheet: links and pairs counted, and what the count misses."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from construct.base.errors import listing
 from construct.base.markup import number, sym
@@ -16,8 +15,7 @@ from construct.linkages.structure import Constraints, Count, count
 VERDICTS = {0: "a structure", 1: "constrained by one input"}
 
 
-@dataclass
-class Chain:
+class Chain(Struct):
     linkage: Linkage
     pose: Pose
     to_scale: bool = True

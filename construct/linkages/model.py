@@ -1,8 +1,9 @@
 """A planar linkage: rigid bodies, joined by the points they share and by slides."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, unknown
 from construct.geometry.plane import span, unit
@@ -10,8 +11,7 @@ from construct.geometry.plane import span, unit
 FRAME = 0
 
 
-@dataclass
-class Body:
+class Body(Struct):
     """A link. Its points are in its own axes, with its first end at the origin and its second on +x."""
 
     name: str
@@ -31,8 +31,7 @@ class Body:
         return abs(self.points[b] - self.points[a])
 
 
-@dataclass(frozen=True)
-class Slide:
+class Slide(Struct, frozen=True):
     """`point` of `body` runs on a line of `guide`, and the body's x axis stays along that line."""
 
     body: int
@@ -44,8 +43,7 @@ class Slide:
     travel: tuple[float, float] | None = None  # from the origin, where that is known beforehand
 
 
-@dataclass(frozen=True)
-class Driver:
+class Driver(Struct, frozen=True):
     """The input: a link's angle in radians, or a slide's distance in mm, with its rates."""
 
     body: int
@@ -59,8 +57,7 @@ class Driver:
     key: str = "angle"  # under this key
 
 
-@dataclass
-class Pose:
+class Pose(Struct):
     """A linkage in one position."""
 
     points: dict[str, complex]
@@ -74,8 +71,7 @@ class Pose:
         return self.turns[slide.guide] * slide.way
 
 
-@dataclass
-class Linkage:
+class Linkage(Struct, dict=True):
     """Links are numbered from 1 as they stand in `bodies`: the frame, the links, then the blocks."""
 
     bodies: list[Body]

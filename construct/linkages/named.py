@@ -1,7 +1,9 @@
 """The named mechanisms, as thin descriptions for the general engine, with their closed forms."""
 
 import math
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.geometry.plane import cross, dot
 from construct.linkages.model import FRAME, Linkage
@@ -18,8 +20,7 @@ def _timing(advance: float) -> dict[str, float]:
     return {"cutting_angle": slow, "return_angle": 360 - slow, "time_ratio": slow / (360 - slow)}
 
 
-@dataclass(frozen=True)
-class FourBar:
+class FourBar(Struct, frozen=True):
     frame: float
     crank: float
     coupler: float
@@ -71,8 +72,7 @@ class FourBar:
         return _timing(advance) | {"swing": math.degrees(swing)}
 
 
-@dataclass(frozen=True)
-class SliderCrank:
+class SliderCrank(Struct, frozen=True):
     crank: float
     rod: float
     offset: float = 0.0
@@ -103,8 +103,7 @@ class SliderCrank:
         return _timing(near - far) | {"stroke": stroke}
 
 
-@dataclass(frozen=True)
-class SlottedLever:
+class SlottedLever(Struct, frozen=True):
     """A crank in a slotted link. It is a Whitworth when the crank is longer than the centres."""
 
     centres: float

@@ -1,10 +1,10 @@
 """Over a cycle: the paths of points, centrodes and straight-line error."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from msgspec import Struct
 
 from construct.base.errors import InputError
 from construct.base.markup import q, sym
@@ -19,8 +19,7 @@ from construct.linkages.solver import Motion
 from construct.linkages.space import redraw
 
 
-@dataclass(frozen=True)
-class Tracing:
+class Tracing(Struct, frozen=True):
     """What a problem asks to see over a cycle."""
 
     points: tuple[str, ...] = ()

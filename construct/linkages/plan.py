@@ -1,7 +1,8 @@
 """The order in which a linkage can be put together with ruler and compass."""
 
-from dataclasses import dataclass, field
 from itertools import combinations, product
+
+from msgspec import Struct, field
 
 from construct.base.errors import InputError, listing
 from construct.linkages.model import FRAME, Linkage, Slide
@@ -9,8 +10,7 @@ from construct.linkages.model import FRAME, Linkage, Slide
 MOST_TRIAL_CHOICES = 4  # each doubles the trial loci to be traced
 
 
-@dataclass(frozen=True)
-class Arc:
+class Arc(Struct, frozen=True):
     """A locus: `end` of a link lies on a circle about its known point `centre`."""
 
     body: int
@@ -19,8 +19,7 @@ class Arc:
     carrier: int | None = None  # a body of known angle that carries the locus over to another point
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(Struct, frozen=True):
     """A locus: `end` of `body` lies on a line, because of a slide."""
 
     body: int
@@ -29,21 +28,18 @@ class Track:
     carrier: int | None = None
 
 
-@dataclass(frozen=True)
-class Drive:
+class Drive(Struct, frozen=True):
     """Set the driver to its position."""
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Struct, frozen=True):
     """Put down a body of known angle by one known point."""
 
     body: int
     point: str
 
 
-@dataclass(frozen=True)
-class Align:
+class Align(Struct, frozen=True):
     """Take a body's angle from two known points."""
 
     body: int
@@ -51,8 +47,7 @@ class Align:
     second: str
 
 
-@dataclass(frozen=True)
-class Meet:
+class Meet(Struct, frozen=True):
     """Find a point where two loci meet. `choice` numbers the two-way decisions of a plan."""
 
     point: str
@@ -61,8 +56,7 @@ class Meet:
     choice: int | None
 
 
-@dataclass(frozen=True)
-class Aim:
+class Aim(Struct, frozen=True):
     """Turn a guide about its known point until its line takes in the slider's known point."""
 
     slide: Slide
@@ -71,8 +65,7 @@ class Aim:
     choice: int
 
 
-@dataclass(frozen=True)
-class Swing:
+class Swing(Struct, frozen=True):
     """Give a link a trial angle, while another link or a slide is set aside."""
 
     body: int
@@ -80,8 +73,7 @@ class Swing:
     trial: int
 
 
-@dataclass(frozen=True)
-class Close:
+class Close(Struct, frozen=True):
     """The trial is right when what was set aside fits again."""
 
     aside: int | Slide
@@ -91,8 +83,7 @@ class Close:
 Operation = Drive | Place | Align | Meet | Aim | Swing | Close
 
 
-@dataclass
-class Plan:
+class Plan(Struct):
     operations: list[Operation] = field(default_factory=list)
     choices: int = 0
     trials: int = 0

@@ -1,8 +1,9 @@
 """Velocity and acceleration polygons for any linkage, and the results measured off them."""
 
 import math
-from dataclasses import replace
 from itertools import combinations
+
+from msgspec.structs import replace
 
 from construct.base.markup import arm, q, sym
 from construct.geometry.marks import Block, Dot, Line, Mark, Turn

@@ -1,9 +1,9 @@
 """One rigid body: from one point's velocity and another's direction, by polygon and by instant centre."""
 
 import math
-from dataclasses import dataclass
 
 import shapely
+from msgspec import Struct
 
 from construct.base.markup import arm, degrees, q, sym
 from construct.geometry.marks import Arrow, Curve, Dot, Line, Square, Turn
@@ -12,8 +12,7 @@ from construct.geometry.record import Board, Part, Result, Scale, View
 from construct.geometry.window import Window, as_points
 
 
-@dataclass(frozen=True)
-class RigidBody:
+class RigidBody(Struct, frozen=True):
     points: dict[str, complex]
     known: str
     velocity: complex  # of the known point, in m/s

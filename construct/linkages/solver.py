@@ -5,17 +5,15 @@ each slide. Every point is then a fixed sum of terms r·exp(iθ), and so is ever
 All arrays run over positions in their last axis.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from construct.geometry.plane import Points, Reals
 from construct.linkages.model import FRAME, Linkage, Pose, Slide
 from construct.linkages.positions import Many
 
 
-@dataclass
-class Motion:
+class Motion(Struct):
     """Coordinates and terms, each with its first and second derivative in time. Lengths are in mm."""
 
     solver: "Solver"

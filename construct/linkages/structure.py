@@ -1,16 +1,14 @@
 """Counting a chain's freedoms, and finding the links at fault when there are too many or too few."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from construct.base.errors import InputError, listing
 from construct.geometry.plane import Reals
 from construct.linkages.model import FRAME, Linkage, Pose
 
 
-@dataclass(frozen=True)
-class Count:
+class Count(Struct, frozen=True):
     links: int
     pins: int
     slides: int

@@ -5,8 +5,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, quoted, unknown
 from construct.problems.quantities import UNITS, Quantity, quantity
@@ -17,8 +18,7 @@ SHORTEST, LONGEST = 1e-3, 1e6
 POINT = r"[A-Z]\d{0,3}"
 
 
-@dataclass(frozen=True)
-class Reader:
+class Reader(Struct, frozen=True):
     """Turns a typed value into a stored one. `read` also takes the file's length unit."""
 
     read: Callable[[Any, str], Any]
@@ -28,8 +28,7 @@ class Reader:
     rows: str = ""  # "listed" or "named", if there are many such tables
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(Struct, frozen=True):
     key: str
     reader: Reader
     help: str

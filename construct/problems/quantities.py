@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, listing, quoted
 
@@ -106,8 +107,7 @@ _FRACTION = re.compile(rf"(?:(\d+)[ -])?({_DECIMAL}) ?/ ?({_DECIMAL})")
 _NUMBER = re.compile(r"(?:\d[\d.,]*|\.\d+)(?: \d{3}(?![\d/])(?:[.,]\d+)?)*(?:e[-+]?\d+)?")
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(Struct, frozen=True):
     """A value in stored units (mm, rad, s, m/s, N), with the words that came with it."""
 
     value: float

@@ -1,8 +1,9 @@
 """The keys that every kind of problem takes: its units, its paper and its title block."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, quoted
 from construct.problems import fields as f
@@ -34,15 +35,13 @@ METHODS = {
 METHOD = f.choice(METHODS)
 
 
-@dataclass(frozen=True)
-class Paper:
+class Paper(Struct, frozen=True):
     name: str
     width: float
     height: float
 
 
-@dataclass(frozen=True)
-class FixedScale:
+class FixedScale(Struct, frozen=True):
     """A scale that the user chose: stored units per millimetre of paper."""
 
     value: float

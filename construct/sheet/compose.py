@@ -1,7 +1,9 @@
 """A whole construction set out on pages."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import astuple, replace
 
 from construct.base.errors import listing, unknown
 from construct.geometry.record import Board
@@ -16,8 +18,7 @@ from construct.sheet.style import Style
 USUAL_SCALES = ("space", "velocity", "acceleration", *FOLLOW_SPACE)
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(Struct, frozen=True):
     """All that the user may say about how a sheet looks."""
 
     style: Style
@@ -96,7 +97,7 @@ def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) ->
 
 
 def glyph_warnings(block: frame.TitleBlock) -> list[str]:
-    absent = missing("".join(vars(block).values()))
+    absent = missing("".join(astuple(block)))
     if not absent:
         return []
     codes = listing(f"U+{ord(character):04X}" for character in absent[:6])

@@ -3,9 +3,9 @@
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.geometry import marks as m
 from construct.geometry.plane import TURN, Points, dot, polar, unit

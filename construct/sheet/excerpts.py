@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.geometry import marks as m

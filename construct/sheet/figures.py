@@ -1,10 +1,10 @@
 """One view alone, and a page as it stands after a step."""
 
 import math
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
+from msgspec.structs import replace
 
 from construct.base.errors import InputError, unknown
 from construct.base.markup import plain

@@ -1,6 +1,6 @@
 """The border, the title block and the bar that checks the printer."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from construct.base.markup import literal
 from construct.problems.settings import Paper
@@ -15,8 +15,7 @@ CHECK_CELL = CHECK_BAR + 10
 SMALLEST = 2.5
 
 
-@dataclass(frozen=True)
-class TitleBlock:
+class TitleBlock(Struct, frozen=True):
     title: str = ""  # as the user typed it
     name: str = ""
     roll_number: str = ""

@@ -5,10 +5,10 @@ anchor and takes the cheapest. It may never touch another label, a strong line o
 a thin line costs a little, and is broken behind it. Far from the anchor it gets a leader.
 """
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 import shapely
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.geometry.plane import Points, Reals, unit
 from construct.geometry.window import as_points
@@ -23,8 +23,7 @@ FINE_COMPASS = np.exp(2j * np.pi * (np.arange(24) + 0.3) / 24)
 BARRED = 1000.0
 
 
-@dataclass(slots=True)
-class Request:
+class Request(Struct):
     """A label, and the spots from which it may stand off in the matching direction."""
 
     markup: str

@@ -1,8 +1,9 @@
 """Choosing the scales and the pages for one part of a construction."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from construct.base.errors import InputError
 from construct.geometry.record import Scale
@@ -26,8 +27,7 @@ class DoesNotFit(InputError):
     """A fixed scale, or the lettering, is too large for the paper."""
 
 
-@dataclass
-class Dial:
+class Dial(Struct):
     """One scale while it is being chosen."""
 
     scale: Scale

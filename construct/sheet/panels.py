@@ -1,7 +1,9 @@
 """A part of a construction as a row of panels in reading order: data, views, results, procedure."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.markup import NBSP, plain, resolve
 from construct.geometry.record import Part, Result, Table, View
@@ -124,8 +126,7 @@ def tables_after(part: Part) -> list[tuple[Table, list[int]]]:
     return [(table, numbers) for table, numbers in tables if table.rows]
 
 
-@dataclass
-class Panels:
+class Panels(Struct, dict=True):
     """Makes a part's panels. Tables quote ruler readings, so they are made anew once scales are known."""
 
     part: Part

@@ -1,11 +1,11 @@
 """What a page is made of. Positions are millimetres from its top left corner, x + iy with y down."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct, field
 
 from construct.geometry.plane import TURN, Points, arc_points
 from construct.sheet.lettering import ink, shape
@@ -22,8 +22,7 @@ class Layer(IntEnum):
     TEXT = 6
 
 
-@dataclass(slots=True, kw_only=True)
-class Inked:
+class Inked(Struct, kw_only=True):
     pen: str = ""
     fill: str = ""  # a colour of the style, or "solid": the pen's colour with no outline
     layer: Layer = Layer.STRONG
@@ -32,13 +31,11 @@ class Inked:
     stressed: bool = False
 
 
-@dataclass(slots=True)
 class Shape(Inked):
     points: Sequence[complex]
     closed: bool = False
 
 
-@dataclass(slots=True)
 class Ring(Inked):
     centre: complex
     radius: float
@@ -50,13 +47,15 @@ class Ring(Inked):
         return abs(self.sweep) >= TURN - 1e-9
 
 
-@dataclass(slots=True)
-class Text(Inked):
+class _OnTop(Inked, kw_only=True):
+    layer: Layer = Layer.TEXT
+
+
+class Text(_OnTop):
     at: complex  # the left end of the baseline
     markup: str
     size: float  # the height of a capital
     way: complex = 1  # the direction of the baseline
-    layer: Layer = field(default=Layer.TEXT, kw_only=True)
 
 
 Item = Shape | Ring | Text
@@ -93,8 +92,7 @@ class Box(NamedTuple):
         return Box(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
 
 
-@dataclass(frozen=True)
-class Placement:
+class Placement(Struct, frozen=True):
     """Where a view lies on its page."""
 
     name: str
@@ -110,8 +108,7 @@ class Placement:
         return self.origin + complex(x, -point.imag / self.scale)
 
 
-@dataclass
-class Page:
+class Page(Struct):
     width: float
     height: float
     style: Style

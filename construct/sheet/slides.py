@@ -1,7 +1,8 @@
 """Frames for a screen: a slide for each step, and a mechanism turning with its polygons."""
 
 from copy import copy
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from construct.base.errors import InputError, unknown
 from construct.base.markup import plain, resolve

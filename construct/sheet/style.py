@@ -1,10 +1,11 @@
 """Style sheets: every pen, colour, text size and symbol size."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from construct.base.errors import InputError, quoted, unknown
 from construct.base.shipped import shipped
@@ -17,15 +18,13 @@ from construct.problems.settings import FORMAT_FIELD
 DEFAULT = "sheet"
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(Struct, frozen=True):
     width: float
     colour: str
     dash: tuple[float, ...] = ()
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(Struct, frozen=True):
     pens: dict[str, Pen]
     colours: dict[str, str]
     links: tuple[str, ...]

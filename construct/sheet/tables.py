@@ -1,8 +1,10 @@
 """Tables and numbered text, set to whatever width they are given."""
 
-from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.markup import plain
 from construct.sheet.lettering import shape, words, wrap
@@ -21,8 +23,7 @@ def heading(box: Box, title: str, style: Style) -> Text:
     return Text(complex(box.left, box.top + style.text["heading"]), f"*{title}*", style.text["heading"])
 
 
-@dataclass
-class TablePanel:
+class TablePanel(Struct, dict=True):
     """A table whose text is already in the sheet's units."""
 
     name: str

@@ -1,7 +1,8 @@
 """Small pictures of the kinds and the examples."""
 
-from dataclasses import replace
 from functools import cache
+
+from msgspec.structs import replace
 
 from construct.api import drawing
 from construct.base.errors import unknown
