@@ -9,7 +9,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from construct.api import drawing
-from construct.api.results import FORMAT, as_json, columns, html_table
+from construct.api.notebook import html_table
+from construct.api.results import FORMAT, as_json, columns
 from construct.api.sheet import Contents, Sheet
 from construct.base.errors import InputError
 from construct.base.markup import amount, plain, resolve

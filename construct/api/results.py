@@ -1,6 +1,5 @@
 """A problem's results, for programs and for people."""
 
-import html
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -23,14 +22,6 @@ def columns(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows
     )
-
-
-def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    lines = (
-        "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
-        for tag, row in [("th", header), *(("td", row) for row in rows)]
-    )
-    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
 class Answer(NamedTuple):
@@ -76,9 +67,9 @@ class Results(Mapping[str, Answer]):
         return columns(self._rows())
 
     def _repr_html_(self) -> str:
-        return html_table(("Result", "Value", ""), self._rows()) + "".join(
-            f"<p>{html.escape(line)}</p>" for line in self.warnings
-        )
+        from construct.api.notebook import html_table
+
+        return html_table(("Result", "Value", ""), self._rows(), self.warnings)
 
 
 def said(result: Result, inches: bool) -> tuple[str, ...]:

@@ -1,7 +1,5 @@
 """A drawn sheet or figure, and saving it in each format."""
 
-import base64
-import html
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -134,18 +132,10 @@ class Sheet:
         return f"<Sheet: {pages[0].title}, {len(pages)} page{'s' * (len(pages) > 1)}>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, Any]:
+        from construct.api.notebook import bundle
+
         contents = self._contents
         if contents.text_only:
             return {"text/markdown": contents.written("md")}
-        drawings = encode(contents, "svg")
-        bundle = {"image/svg+xml": drawings[0].decode()}
-        if len(drawings) > 1:
-            images = (
-                f'<img style="max-width:100%" alt="{html.escape(page.description)}" '
-                f'src="data:image/svg+xml;base64,{base64.b64encode(data).decode()}">'
-                for page, data in zip(contents.pages, drawings, strict=True)
-            )
-            bundle["text/html"] = "\n".join(images)
-        if not contents.seconds:  # for a notebook that is rendered through LaTeX
-            bundle["application/pdf"] = base64.b64encode(encode(contents, "pdf")[0]).decode()
-        return bundle
+        document = None if contents.seconds else encode(contents, "pdf")[0]
+        return bundle(encode(contents, "svg"), [page.description for page in contents.pages], document)

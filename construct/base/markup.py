@@ -8,7 +8,8 @@ import math
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 NBSP = "\u00a0"
 INCH = 25.4
@@ -35,7 +36,7 @@ _IN_INCHES = {
 }
 
 
-class Span(NamedTuple):
+class Span(Struct, frozen=True):
     text: str
     math: bool = False
     bold: bool = False
@@ -140,10 +141,10 @@ def spans(text: str) -> tuple[Span, ...]:
             piece = piece[-1]
         elif in_math and piece[0] in "_^":
             level, piece = -1 if piece[0] == "_" else 1, piece[1:].strip("{}")
-        span = Span(piece.replace("'", "′") if in_math else piece, in_math, bold, level)
-        if found and found[-1][1:] == span[1:]:
-            span = span._replace(text=found.pop().text + span.text)
-        found.append(span)
+        piece = piece.replace("'", "′") if in_math else piece
+        if found and (found[-1].math, found[-1].bold, found[-1].level) == (in_math, bold, level):
+            piece = found.pop().text + piece
+        found.append(Span(piece, in_math, bold, level))
     return tuple(found)
 
 

@@ -26,12 +26,14 @@ POINTS_PER_MM = 72 / 25.4
 def _face(font: Font) -> tuple[Any, Any]:
     """A cairo font that draws `font`'s outlines, and the callback that must outlive it."""
 
-    def render(scaled_font: Any, glyph: int, pointer: Any, extents: Any) -> int:
-        context = cairo.Context._from_pointer(pointer, incref=True)
-        draw = {"M": context.move_to, "L": context.line_to, "C": context.curve_to, "Z": context.close_path}
-        for command, points in font.outline(glyph):
-            draw[command](*(value / 1000 for point in points for value in point))
-        context.fill()
+    # These are called without cairocffi's wrappers, which would take longer than the drawing.
+    draw = {"M": cairo.cairo.cairo_move_to, "L": cairo.cairo.cairo_line_to, "C": cairo.cairo.cairo_curve_to}
+
+    def render(scaled_font: Any, glyph: int, context: Any, extents: Any) -> int:
+        cairo.cairo.cairo_scale(context, 0.001, 0.001)
+        for stroke in font.cubic_outline(glyph):
+            draw[stroke[0]](context, *stroke[1:])
+        cairo.cairo.cairo_fill(context)
         extents.x_advance = font.shaper.get_glyph_h_advance(glyph) / 1000
         return int(cairo.STATUS_SUCCESS)
 

@@ -10,6 +10,7 @@ from importlib import import_module
 from types import ModuleType
 
 from construct.base.errors import InputError
+from construct.base.imports import import_lightly
 from construct.sheet.primitives import Page
 
 MAX_PIXELS = 150_000_000
@@ -19,7 +20,8 @@ MAX_SIDE = 32_000
 @cache
 def _cairo() -> ModuleType | None:
     try:
-        return import_module("construct.export.cairo_renderer")
+        # cairosvg is never asked to fetch anything.
+        return import_lightly("construct.export.cairo_renderer", {"urllib.request": ("Request", "urlopen")})
     except (ImportError, OSError):
         return None
 

@@ -1,18 +1,15 @@
 """SVG. svgwrite is used in this file only."""
 
 import cmath
-import hashlib
 import math
 import re
-import sys
+import zlib
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache, partial
-from html import escape
-from importlib import import_module
+from functools import cache, lru_cache
 from itertools import groupby
-from types import ModuleType
 from typing import Any, Literal
 
+from construct.base.imports import import_lightly
 from construct.geometry.plane import polar
 from construct.sheet.fonts import Font, main_font
 from construct.sheet.lettering import shape
@@ -23,7 +20,15 @@ from construct.sheet.style import Pen
 # which are larger but which a browser paints far sooner; as editable text; as outlines with
 # searchable text hidden over them; or not at all, for a renderer that letters the page itself.
 Letters = Literal["outlines", "paths", "live", "searchable", "none"]
-VALIDATORS = "svgwrite.data.svgparser"
+STROKES = {
+    name: "%s" + " ".join(["%d %d"] * points) for name, points in zip("MLQC", (1, 1, 2, 3), strict=True)
+}
+# svgwrite would spend a tenth of a second on validators, which we turn off, and on fetching web fonts.
+UNUSED = {
+    "svgwrite.data.svgparser": ("is_valid_transferlist", "is_valid_pathdata", "is_valid_animation_timing"),
+    "urllib.request": ("urlopen",),
+}
+Glyphs = dict[str, tuple[Font, int]]  # by their names in the document
 PREFIX = "\x01"  # stands for the document's own prefix, until that is known
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
 
@@ -46,43 +51,25 @@ def path_data(item: Shape | Ring) -> str:
 
 @cache
 def _glyph_data(font: Font, glyph: int) -> str:
-    return "".join(c + " ".join(f"{x:.0f} {y:.0f}" for x, y in points) for c, points in font.outline(glyph))
+    return "".join([STROKES[stroke[0]] % stroke for stroke in font.outline(glyph)])
 
 
 @cache
 def _glyph_moves(font: Font, glyph: int, em: float) -> str:
     """An outline in relative moves from the glyph's origin, in 500ths of a capital's height."""
-    moves, here = [], (0, 0)
-    for command, points in font.outline(glyph):
-        if points:  # each contour returns to its start, so closing it is left to the fill
-            stops = [(round(x * em / 2), round(y * em / 2)) for x, y in points]
-            moves.append(command.lower() + " ".join(f"{x - here[0]} {y - here[1]}" for x, y in stops))
-            here = stops[-1]
+    moves, here = [], [0, 0]
+    for command, *numbers in font.outline(glyph):
+        stops = [round(number * em / 2) for number in numbers]
+        moves.append(command.lower() + " ".join(str(stop - here[n % 2]) for n, stop in enumerate(stops)))
+        here = stops[-2:]
     return "".join(moves).replace(" -", "-")
 
 
-def _deferred(name: str, *arguments: Any) -> Any:
-    return getattr(import_module(VALIDATORS), name)(*arguments)
-
-
 @cache
-def _svgwrite() -> Any:
-    """svgwrite, without the tenth of a second that it spends compiling validators which we turn off.
-
-    They are still loaded if anything else in the program uses them.
-    """
-    if "svgwrite" in sys.modules:
-        return sys.modules["svgwrite"]
-    names = ("is_valid_transferlist", "is_valid_pathdata", "is_valid_animation_timing")
-    sys.modules[VALIDATORS] = stand_in = ModuleType(VALIDATORS)
-    vars(stand_in).update({name: partial(_deferred, name) for name in names})
-    try:
-        return import_module("svgwrite")
-    finally:
-        del sys.modules[VALIDATORS]
-
-
 def _glyph_name(font: Font, glyph: int) -> str:
+    """Empty for a glyph that has no ink."""
+    if not font.outline(glyph):
+        return ""
     return (
         f"{PREFIX}{glyph:x}"
         if font is main_font()
@@ -90,10 +77,14 @@ def _glyph_name(font: Font, glyph: int) -> str:
     )
 
 
+def _escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
+
+
 @lru_cache(maxsize=8192)
-def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int], None]]:
+def _lettered(markup: str, letters: Letters) -> tuple[str, Glyphs]:
     """Lettering one capital high as SVG, and the glyphs that it refers to."""
-    parts, used = [], dict[tuple[Font, int], None]()
+    parts, used = [], Glyphs()
     if letters == "paths":
         moves = (
             f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
@@ -105,20 +96,17 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
     for run in shape(markup).runs:
         place = f'transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})"'
         if letters != "live":
-            inked = [entry for entry in run.glyphs if run.font.outline(entry[0])]
-            used |= {(run.font, glyph): None for glyph, _, _ in inked}
-            uses = (
-                f'<use xlink:href="#{_glyph_name(run.font, glyph)}" x="{x}"'
-                + (f' y="{y}"' if y else "")
-                + "/>"
-                for glyph, x, y in inked
-            )
-            parts.append(f"<g {place}>{''.join(uses)}</g>")
+            uses = []
+            for glyph, x, y in run.glyphs:
+                if name := _glyph_name(run.font, glyph):
+                    used[name] = run.font, glyph
+                    uses.append(f'<use xlink:href="#{name}" x="{x}" y="{y}"/>')
+            parts.append(f"<g {place}>{''.join(uses)}</g>".replace(' y="0"', ""))
         if letters == "outlines":
             continue
         if letters == "searchable":
             looks = (
-                f'{place} font-size="1000" font-family="&apos;{escape(run.font.family)}&apos;" '
+                f'{place} font-size="1000" font-family="&apos;{_escape(run.font.family)}&apos;" '
                 f'fill-opacity="0.004"'
             )
         else:
@@ -129,17 +117,17 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, dict[tuple[Font, int]
             looks += (
                 ' font-style="italic"' if run.span.math and not run.span.text.isdigit() else ""
             ) + ' font-weight="bold"' * run.span.bold
-        parts.append(f'<text {looks} xml:space="preserve">{escape(run.span.text, quote=False)}</text>')
+        parts.append(f'<text {looks} xml:space="preserve">{_escape(run.span.text)}</text>')
     return "".join(parts), used
 
 
 class _Document:
     def __init__(self, page: Page, letters: Letters) -> None:
         self.letters = letters
-        self.glyphs: dict[tuple[Font, int], None] = {}
+        self.glyphs: Glyphs = {}
         self.ready: list[str] = []
         size = f"{page.width:g}", f"{page.height:g}"
-        self.svg = _svgwrite().Drawing(
+        self.svg = import_lightly("svgwrite", UNUSED).Drawing(
             size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False
         )
         self.svg.update({"role": "img", "stroke-linecap": "round", "stroke-linejoin": "round"})
@@ -196,18 +184,16 @@ class _Document:
         return group
 
     def text(self) -> str:
-        outlines = (
-            f'<path id="{_glyph_name(*glyph)}" d="{_glyph_data(*glyph)}"/>\n' for glyph in self.glyphs
-        )
+        outlines = (f'<path id="{name}" d="{_glyph_data(*glyph)}"/>\n' for name, glyph in self.glyphs.items())
         self._insert("".join(outlines), self.svg.defs)
         text = str(self.svg.tostring()).replace("><g ", ">\n<g ").replace("><path ", ">\n<path ")
         text = re.sub(r'<g ready="(\d+)" />', lambda place: self.ready[int(place[1])], text)
         # Names come from the content, so several figures in one HTML page keep apart.
-        return text.replace(PREFIX, "c" + hashlib.sha1(text.encode()).hexdigest()[:6]) + "\n"
+        return text.replace(PREFIX, f"c{zlib.crc32(text.encode()) >> 8:06x}") + "\n"
 
 
 def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def to_svg(page: Page, letters: Letters = "outlines") -> str:

@@ -24,23 +24,19 @@ def _xy(point: complex) -> str:
 
 def _path(item: Item) -> str:
     if isinstance(item, Text):  # in a script that pdflatex lacks, so as outlines
-        words = {"M": "{}", "L": "-- {}", "C": ".. controls {} and {} .. {}", "Z": "-- cycle"}
-        return "\n  ".join(
-            words[command].format(
-                *(
-                    _xy(
-                        item.at
-                        + item.way
-                        * item.size
-                        * (complex(run.x, run.y) + complex(x + u, y + v) * run.em / 1000)
+        words = {"M": "{}", "L": "-- {}", "C": ".. controls {} and {} .. {}"}
+        strokes = []
+        for run in shape(item.markup).runs:
+            for glyph, x, y in run.glyphs:
+                for command, *numbers in run.font.cubic_outline(glyph):
+                    stops = (
+                        complex(run.x, run.y) + complex(x + u, y + v) * run.em / 1000
+                        for u, v in zip(numbers[::2], numbers[1::2], strict=True)
                     )
-                    for u, v in points
-                )
-            )
-            for run in shape(item.markup).runs
-            for glyph, x, y in run.glyphs
-            for command, points in run.font.outline(glyph)
-        )
+                    strokes.append(
+                        words[command].format(*(_xy(item.at + item.way * item.size * p) for p in stops))
+                    )
+        return "\n  ".join(strokes)
     if isinstance(item, Ring):
         if item.whole:
             return f"{_xy(item.centre)} circle ({item.radius:.3f})"

@@ -1,7 +1,6 @@
 """From the bytes of a file to a table of values, forgiving what editors and people do to TOML."""
 
 import codecs
-import json
 import re
 import sys
 import tomllib
@@ -56,6 +55,13 @@ def decode(raw: bytes, legacy: str = "cp1252") -> str:
     raise InputError("this is not a text file; save it as plain text in UTF-8")
 
 
+def _string(text: str) -> str:
+    """Text as a TOML string."""
+    import json
+
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
 def _is_toml(value: str) -> bool:
     try:
         tomllib.loads(f"x = {value}")
@@ -76,11 +82,7 @@ def _mend(line: str, nest: list[str]) -> str:
         if first == "#":
             break
         if key:
-            parts = (
-                [key[1]]
-                if first == '"'
-                else [json.dumps(p.strip(), ensure_ascii=False) for p in key[1].split(".")]
-            )
+            parts = [key[1]] if first == '"' else [_string(p.strip()) for p in key[1].split(".")]
             out, rest, wants_key = out + ".".join(parts) + " = ", rest[key.end() :], False
         elif first in "[]{},":
             if first in "[{":
@@ -104,7 +106,7 @@ def _mend(line: str, nest: list[str]) -> str:
                     rf"(?:\d,\d|.)*?(?={stop})" if nest[-1:] == ["{"] else rf".*?(?={stop})", rest
                 )
                 text = typed = found[0].rstrip() if found else rest
-            out += typed if _is_toml(typed) else json.dumps(text, ensure_ascii=False)
+            out += typed if _is_toml(typed) else _string(text)
             rest = rest[len(typed) :]
     return out
 
@@ -204,7 +206,7 @@ def inline(value: Any) -> str:
         return f"[{', '.join(map(inline, value))}]"
     if isinstance(value, bool | int | float):
         return str(value).lower()
-    return json.dumps(str(value), ensure_ascii=False).replace("\x7f", "\\u007f")
+    return _string(str(value))
 
 
 def _key(key: object) -> str:

@@ -2,42 +2,24 @@
 
 import os
 import sys
+from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import uharfbuzz as hb
 
-Point = tuple[float, float]
-Outline = tuple[tuple[str, tuple[Point, ...]], ...]  # M, L, C and Z, in thousandths of an em, y down
+# Each stroke is M, L, Q or C and then its x, y pairs, in thousandths of an em with y down.
+# A contour ends where it began.
+Stroke = tuple[Any, ...]
 CAP_HEIGHT = 0.657  # of the main font, in ems
 
-
-class _Tracer:
-    """Collects a glyph's outline, with quadratic curves raised to cubic ones."""
-
-    def __init__(self) -> None:
-        self.commands: list[tuple[str, tuple[Point, ...]]] = []
-
-    def _add(self, command: str, *points: Point) -> None:
-        self.commands.append((command, tuple((x, -y) for x, y in points)))
-
-    def moveTo(self, to: Point) -> None:
-        self._add("M", to)
-
-    def lineTo(self, to: Point) -> None:
-        self._add("L", to)
-
-    def curveTo(self, first: Point, second: Point, to: Point) -> None:
-        self._add("C", first, second, to)
-
-    def qCurveTo(self, control: Point, to: Point) -> None:
-        x, y = self.commands[-1][1][-1]
-        cx, cy = 2 * control[0], 2 * control[1]
-        self._add("C", ((x + cx) / 3, (cy - y) / 3), ((to[0] + cx) / 3, (to[1] + cy) / 3), to)
-
-    def closePath(self) -> None:
-        self._add("Z")
+_TRACER = hb.DrawFuncs()
+_TRACER.set_move_to_func(lambda x, y, strokes: strokes.append(("M", x, -y)))
+_TRACER.set_line_to_func(lambda x, y, strokes: strokes.append(("L", x, -y)))
+_TRACER.set_quadratic_to_func(lambda a, b, x, y, strokes: strokes.append(("Q", a, -b, x, -y)))
+_TRACER.set_cubic_to_func(lambda a, b, c, d, x, y, strokes: strokes.append(("C", a, -b, c, -d, x, -y)))
 
 
 class Font:
@@ -46,7 +28,7 @@ class Font:
         self.face = hb.Face(hb.Blob.from_file_path(str(path)))
         self.shaper = hb.Font(self.face)
         self.shaper.scale = (1000, 1000)
-        self._outlines: dict[int, Outline] = {}
+        self._outlines: dict[int, list[Stroke]] = {}
 
     def __reduce__(self) -> tuple[object, tuple[Path]]:
         return open_font, (self.path,)
@@ -54,12 +36,22 @@ class Font:
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
 
-    def outline(self, glyph: int) -> Outline:
+    def outline(self, glyph: int) -> list[Stroke]:
         if glyph not in self._outlines:
-            tracer = _Tracer()
-            self.shaper.draw_glyph_with_pen(glyph, tracer)
-            self._outlines[glyph] = tuple(tracer.commands)
+            strokes: list[Stroke] = []
+            self.shaper.draw_glyph(glyph, _TRACER, strokes)
+            self._outlines[glyph] = strokes
         return self._outlines[glyph]
+
+    def cubic_outline(self, glyph: int) -> Iterator[Stroke]:
+        """The outline for formats that have no quadratic curves."""
+        x = y = 0.0
+        for stroke in self.outline(glyph):
+            if stroke[0] == "Q":
+                _, a, b, p, q = stroke
+                stroke = "C", (x + 2 * a) / 3, (y + 2 * b) / 3, (p + 2 * a) / 3, (q + 2 * b) / 3, p, q
+            x, y = stroke[-2:]
+            yield stroke
 
     @property
     def family(self) -> str:

@@ -3,19 +3,33 @@
 import unicodedata
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
-import shapely
 import uharfbuzz as hb
+from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.markup import NBSP, Span, spans
-from construct.geometry.plane import Points
+from construct.geometry.plane import Points, Reals
 from construct.sheet.fonts import CAP_HEIGHT, Font, font_for, main_font
 
 EM = 1 / CAP_HEIGHT
 SCRIPT = 0.74
 RISE = {-1: 0.3, 0: 0.0, 1: -0.58}
+
+# A hull's sides face fixed ways, most of them nearly up or down, since lettering is wide and low.
+_FACING = np.exp(1j * np.radians([turn + a for turn in (0, 180) for a in (0, 35, 60, 79, 90, 101, 120, 145)]))
+_NORMALS = np.array([_FACING.real, _FACING.imag])
+_SPECK = np.full(len(_FACING), 0.05)
+
+
+def _corners() -> Points:
+    """The matrix that turns each side's reach into the corners where neighbouring sides meet."""
+    following, same = np.roll(_FACING, -1), np.eye(len(_FACING))
+    return np.asarray(1j * (np.roll(same, 1, 0) * _FACING - same * following) / (following / _FACING).imag)
+
+
+_CORNERS = _corners()
 
 
 def _alphabet(first: str, last: str, start: int) -> dict[int, int]:
@@ -29,7 +43,7 @@ _UPRIGHT = {ord("'"): ord("’")}
 _BOLD = _UPRIGHT | _alphabet("A", "Z", 0x1D400) | _alphabet("a", "z", 0x1D41A) | _alphabet("0", "9", 0x1D7CE)
 
 
-class Run(NamedTuple):
+class Run(Struct, frozen=True):
     """Glyphs of one font and size. Their positions are in thousandths of its em."""
 
     span: Span
@@ -37,13 +51,13 @@ class Run(NamedTuple):
     x: float
     y: float
     em: float
-    glyphs: tuple[tuple[int, int, int], ...]  # glyph, x, y
-    clusters: tuple[int, ...]  # the character that each glyph comes from
+    glyphs: list[tuple[int, int, int]]  # glyph, x, y
+    clusters: list[int]  # the character that each glyph comes from
     advance: float
 
 
-class Lettering(NamedTuple):
-    runs: tuple[Run, ...]
+class Lettering(Struct, frozen=True):
+    runs: list[Run]
     width: float
 
 
@@ -61,13 +75,14 @@ def _by_font(span: Span) -> list[tuple[Font, Span]]:
         follows = fonts and unicodedata.category(character)[0] in "ZCM" and fonts[-1] is not main_font()
         fonts.append(fonts[-1] if follows else font_for(character) or main_font())
     pairs = groupby(zip(fonts, span.text, strict=True), key=lambda pair: pair[0])
-    return [(font, span._replace(text="".join(c for _, c in group))) for font, group in pairs]
+    return [(font, replace(span, text="".join(c for _, c in group))) for font, group in pairs]
 
 
 @lru_cache(maxsize=16384)
-def _runs(whole: Span) -> tuple[Run, ...]:
+def _runs(whole: Span) -> list[Run]:
+    """A span's runs, each as if it began at x = 0."""
     runs = []
-    for font, span in _by_font(whole._replace(text=whole.text.replace(NBSP, " "))):
+    for font, span in _by_font(replace(whole, text=whole.text.replace(NBSP, " "))):
         variant = (
             {}
             if font is not main_font()
@@ -78,7 +93,7 @@ def _runs(whole: Span) -> tuple[Run, ...]:
             else _UPRIGHT
         )
         buffer = hb.Buffer()
-        buffer.add_codepoints([variant.get(code, code) for code in map(ord, span.text)])
+        buffer.add_codepoints(list(map(ord, span.text.translate(variant))))
         buffer.guess_segment_properties()
         hb.shape(font.shaper, buffer, {"liga": False})
         glyphs, x, infos = [], 0, buffer.glyph_infos
@@ -86,9 +101,10 @@ def _runs(whole: Span) -> tuple[Run, ...]:
             glyphs.append((info.codepoint, x + place.x_offset, -place.y_offset))
             x += place.x_advance
         em = EM * (SCRIPT if span.level else 1)
-        clusters = tuple(info.cluster for info in infos)
-        runs.append(Run(span, font, 0.0, RISE[span.level], em, tuple(glyphs), clusters, x * em / 1000))
-    return tuple(runs)
+        runs.append(
+            Run(span, font, 0.0, RISE[span.level], em, glyphs, [i.cluster for i in infos], x * em / 1000)
+        )
+    return runs
 
 
 @lru_cache(maxsize=16384)
@@ -103,34 +119,35 @@ def shape(markup: str) -> Lettering:
             start -= 0.4  # tucked under the prime
         script_x, level = start, span.level
         for run in _runs(span):
-            placed.append(run._replace(x=start))
+            placed.append(replace(run, x=start))
             start += run.advance
         x = max(x, start + (0.06 if span.math else 0))
-    return Lettering(tuple(placed), x)
+    return Lettering(placed, x)
 
 
 @cache
-def _corners(font: Font, glyph: int) -> Points:
-    return np.array([complex(x, y) for _, points in font.outline(glyph) for x, y in points], complex)
-
-
-def ink(markup: str) -> Points:
-    """The points of every glyph outline in a piece of lettering."""
-    parts = [
-        complex(run.x, run.y) + (_corners(run.font, glyph) + complex(x, y)) * run.em / 1000
-        for run in shape(markup).runs
-        for glyph, x, y in run.glyphs
-    ]
-    return np.concatenate([*parts, np.zeros(0, complex)])
+def _reaches(font: Font, glyph: int) -> Reals:
+    """How far a glyph's outline reaches in each of the directions of a hull's sides."""
+    numbers = [number for stroke in font.outline(glyph) for number in stroke[1:]]
+    return np.asarray((np.array(numbers).reshape(-1, 2) @ _NORMALS).max(0, initial=-np.inf))
 
 
 @lru_cache(maxsize=8192)
-def hull(markup: str, size: float, clearance: float) -> Points:
-    """The convex outline round the ink, in millimetres, grown by a clearance."""
-    points = np.append(ink(markup), [0.1 - 0.3j, 0.2 - 0.4j]) * size
-    outline = shapely.convex_hull(shapely.linestrings(points.real, points.imag))
-    grown = shapely.get_coordinates(shapely.simplify(shapely.buffer(outline, clearance, quad_segs=2), 0.05))
-    return np.asarray(grown[:, 0] + 1j * grown[:, 1], complex)
+def hull(markup: str, size: float, clearance: float = 0.0) -> Points:
+    """A convex outline round the ink, in millimetres, grown by a clearance."""
+    runs = shape(markup).runs
+    # The first entry is a speck, so that even blank lettering has a place.
+    own = [_SPECK, *(_reaches(run.font, glyph) for run in runs for glyph, _, _ in run.glyphs)]
+    places = np.array(
+        [(0.15, -0.35, 1.0)]
+        + [
+            (run.x + x * run.em / 1000, run.y + y * run.em / 1000, run.em / 1000)
+            for run in runs
+            for _, x, y in run.glyphs
+        ]
+    )
+    reaches = (np.array(own) * places[:, 2:] + places[:, :2] @ _NORMALS).max(0)
+    return np.asarray((reaches * size + clearance) @ _CORNERS)
 
 
 def missing(text: str) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct, field
 
 from construct.geometry.plane import TURN, Points, arc_points
-from construct.sheet.lettering import ink, shape
+from construct.sheet.lettering import hull, shape
 from construct.sheet.style import Pen, Style
 
 
@@ -149,7 +149,7 @@ def text_at(at: complex, markup: str, size: float, align: float = 0.0) -> Text:
 def extent(item: Item) -> Points:
     """Points that trace an item."""
     if isinstance(item, Text):
-        return item.at + ink(item.markup) * item.size * item.way
+        return item.at + hull(item.markup, item.size) * item.way
     if isinstance(item, Ring):
         count = int(min(120, 6 + abs(item.sweep) * item.radius**0.5 * 1.2))
         return arc_points(item.centre, item.radius, item.start, item.sweep, count)
