@@ -5,21 +5,26 @@ anchor and takes the cheapest. It may never touch another label, a strong line o
 a thin line costs a little, and is broken behind it. Far from the anchor it gets a leader.
 """
 
+from itertools import chain
+from operator import itemgetter
+from typing import Any
+
 import numpy as np
 import shapely
 from msgspec import Struct
 from msgspec.structs import replace
 
-from construct.geometry.plane import Points, Reals, unit
+from construct.geometry.plane import Points, Reals, dot, unit
 from construct.geometry.window import as_points
 from construct.sheet.lettering import hull
-from construct.sheet.primitives import Box, Item, Layer, Ring, Shape, Text, extent
+from construct.sheet.primitives import Box, Item, Layer, Ring, Shape, Text, extent, traced
 
 CLEARANCE = 0.55
+APART = 0.3  # between the hulls of two labels
 NEAR = (0.35, 1.2, 2.4)
 LED = ((4.5, 7.0, 10.0), (13.5, 18.0, 24.0), (31.0, 40.0, 52.0, 68.0))
 COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
-FINE_COMPASS = np.exp(2j * np.pi * (np.arange(24) + 0.3) / 24)
+FINE_COMPASS = np.exp(2j * np.pi * (np.arange(24) + 0.3) / 24).tolist()
 BARRED = 1000.0
 
 
@@ -44,35 +49,62 @@ class Request(Struct):
         return Request(markup, np.full(len(COMPASS), at), COMPASS, costs, clear)
 
 
-def _polygons(outlines: Points) -> np.ndarray:
-    return np.asarray(shapely.polygons(np.stack([outlines.real, outlines.imag], axis=-1)))
+class Place(Struct):
+    cost: float
+    origin: complex = 0j
+    leader: list[complex] = []
 
 
-def _segments(starts: Points, ends: Points) -> np.ndarray:
-    both = np.stack([starts, ends], axis=-1)
-    return np.asarray(shapely.linestrings(np.stack([both.real, both.imag], axis=-1)))
+def _pairs(points: Points | list[complex]) -> Reals:
+    return np.asarray(points, complex).view(float).reshape(-1, 2)
+
+
+def _segment(ends: list[complex]) -> Any:
+    return shapely.linestrings(_pairs(ends))
+
+
+def _lines(pieces: list[list[complex]]) -> Any:
+    """A line string through each run of points."""
+    owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
+    return shapely.linestrings(_pairs(list(chain.from_iterable(pieces))), indices=owners) if pieces else []
+
+
+class Outline:
+    """A label's hull, about its origin."""
+
+    def __init__(self, upright: Points, way: complex) -> None:
+        self.way, self.upright = way, Box.round(upright)
+        self.points = upright * way
+        self.edges = self.upright if way == 1 else Box.round(self.points)
+
+    def at(self, origin: complex) -> Any:
+        return shapely.polygons(shapely.linearrings(_pairs(self.points + origin)))
+
+    def middle_from(self, way: complex) -> complex:
+        """From the side or the corner that faces a spot to the middle, when it stands off that way."""
+        local = way / self.way * 3
+        x, y = max(-1.0, min(local.real, 1.0)), max(-1.0, min(local.imag, 1.0))
+        return complex(x * self.upright.width, y * self.upright.height) / 2 * self.way
 
 
 class Placer:
     """Places labels one after another among the items of one view."""
 
-    def __init__(self, items: list[Item], box: Box, size: float) -> None:
-        self.box, self.size = box, size
-        self.taken = np.zeros((0, 4))
-        self.placed: list[shapely.Geometry] = []  # labels and leaders, whose boxes are in `taken`
-        self.labels: list[shapely.Geometry] = []
-        self.anchors: Points = np.zeros(0, complex)
-        self.items = items
+    def __init__(self, items: list[Item], box: Box, size: float, anchors: list[complex]) -> None:
+        self.items, self.box, self.size, self.anchors = items, box, size, anchors
+        self.taken: list[tuple[Box, shapely.Geometry, bool]] = []  # labels, and leaders (True)
         self.owners: list[int] = []  # the item that each line in the tree is part of
         pieces, costs, solids = [], [], []
         for index, item in enumerate(items):
             if item.layer == Layer.FILL:
                 continue
-            points = extent(item)
             if isinstance(item, Text):
-                self._take(np.array(Box.round(points).inset(-CLEARANCE).corners()))
-            elif item.fill and len(points) > 3:
-                solids.append(shapely.convex_hull(shapely.linestrings(points.real, points.imag)))
+                around = Box.round(extent(item)).inset(-CLEARANCE)
+                self.taken.append((around, shapely.box(*around), False))
+                continue
+            points = traced(item)
+            if item.fill and len(points) > 3:
+                solids.append(points)
             else:
                 # Short pieces keep the tree's boxes tight round long curves.
                 cut = [points[n : n + 9] for n in range(0, len(points) - 1, 8)]
@@ -80,142 +112,120 @@ class Placer:
                 self.owners += [index] * len(cut)
                 cost = BARRED if item.layer != Layer.THIN else 0.4 if item.pen == "grid" else 2.2
                 costs += [cost] * len(cut)
-        lines: list[shapely.Geometry] = []
-        if pieces:
-            flat = np.concatenate(pieces)
-            owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
-            lines = list(np.asarray(shapely.linestrings(flat.real, flat.imag, indices=owners)))
-        self.tree = shapely.STRtree(np.array([*lines, *solids], object))
-        self.costs = np.array(costs + [BARRED] * len(solids))
+        self.tree = shapely.STRtree([*_lines(pieces), *shapely.convex_hull(_lines(solids))])
+        self.costs = costs + [BARRED] * len(solids)
 
-    def _take(self, outline: Points) -> None:
-        self.taken = np.vstack([self.taken, Box.round(outline)])
-        leader = len(outline) == 2
-        self.placed.append((_segments(outline[:1], outline[1:]) if leader else _polygons(outline[None]))[0])
-        self.labels += self.placed[-1:] * (not leader)
+    def _hits(self, shape: shapely.Geometry) -> list[float]:
+        """The cost of each line or symbol that a shape touches."""
+        return [self.costs[n] for n in self.tree.query(shape, "intersects").tolist()]
 
-    def _hits(self, shapes: np.ndarray, costs: Reals) -> Reals:
-        which, what = self.tree.query(shapes, predicate="intersects")
-        return np.bincount(which, costs[what], len(shapes)).astype(float)
+    def _near(self, box: Box) -> list[tuple[shapely.Geometry, bool]]:
+        left, top, right, bottom = box
+        return [
+            (shape, leader)
+            for (a, b, c, d), shape, leader in self.taken
+            if left < c + APART and right > a - APART and top < d and bottom > b
+        ]
 
-    def _obstruction(self, outline: Points, origins: Points) -> Reals:
-        """What stands in the way of a label at each origin."""
-        edges = Box.round(outline)
-        left, right = origins.real + edges.left, origins.real + edges.right
-        top, bottom = origins.imag + edges.top, origins.imag + edges.bottom
-        box, taken = self.box, self.taken.T[:, :, None]
-        free = (left >= box.left) & (right <= box.right) & (top >= box.top) & (bottom <= box.bottom)
-        close = (left < taken[2] + 0.3) & (right > taken[0] - 0.3) & (top < taken[3]) & (bottom > taken[1])
-        cost = np.full(len(origins), BARRED)
-        if free.any():
-            shapes = _polygons(origins[free, None] + outline)
-            cost[free] = self._hits(shapes, self.costs)
-            earlier, which = np.nonzero(close[:, free])
-            if len(which):
-                touching = shapely.dwithin(np.array(self.placed, object)[earlier], shapes[which], 0.3)
-                cost[free] += BARRED * np.bincount(which, touching, len(shapes))
-        return cost
+    def _obstruction(self, outline: Outline, origin: complex) -> float:
+        """What stands in the way of a label there."""
+        edges = outline.edges.moved(origin)
+        if not self.box.holds(edges):
+            return BARRED
+        shape = outline.at(origin)
+        if any(shapely.dwithin(other, shape, APART) for other, _ in self._near(edges)):
+            return BARRED
+        return sum(self._hits(shape))
 
-    def _leader_cost(self, starts: Points, ends: Points) -> Reals:
-        lines = _segments(starts, ends)
-        cost = self._hits(lines, np.where(self.costs < BARRED, 0.1, 1.2))
-        others = shapely.STRtree(self.placed)
-        which, what = others.query(lines, predicate="intersects")
-        return cost + np.bincount(
-            which, np.where(shapely.area(others.geometries[what]) > 0, 60.0, 3.0), len(lines)
+    def _leader_cost(self, start: complex, end: complex) -> float:
+        line = _segment([start, end])
+        crossed = [leader for other, leader in self._near(Box(*line.bounds)) if line.intersects(other)]
+        return sum(0.1 if cost < BARRED else 1.2 for cost in self._hits(line)) + sum(
+            3.0 if leader else 60.0 for leader in crossed
         )
 
-    def _best(
-        self, request: Request, outline: Points, gaps: tuple[float, ...]
-    ) -> tuple[float, complex, Points]:
-        """The cheapest place at some distances: its cost, its origin and its leader."""
-        spots, ways, liking = request.spots, request.ways, request.costs
-        led = gaps[0] > NEAR[-1]
-        if led:
-            favourites = np.array(list(dict.fromkeys(spots[np.argsort(liking, kind="stable")[:3]])))
-            spots, ways = np.repeat(favourites, len(FINE_COMPASS)), np.tile(FINE_COMPASS, len(favourites))
-            liking = 0.6 * (1 - (ways * np.conj(request.ways[np.argmin(liking)])).real)
-        upright = Box.round(outline / request.way)
-        centre = upright.centre * request.way
-        # The side or the corner of the label that faces its spot is what stands off from it.
-        local = ways / request.way * 3
-        reach = (
-            np.clip(local.real, -1, 1) * upright.width + 1j * np.clip(local.imag, -1, 1) * upright.height
-        ) / 2
-        gap = np.array(gaps)[:, None]
-        touch = spots + ways * (
-            request.clear + gap - 0.5 * np.abs(ways.real * ways.imag) * (request.way == 1)
-        )
-        touch, middles = touch.ravel(), (touch + reach * request.way).ravel()
-        cost = (liking + gap * (0.35 if led else 0.9)).ravel() + self._obstruction(outline, middles - centre)
-        spots = np.tile(spots, len(gaps))
-        if led:
-            starts = spots + np.tile(ways, len(gaps)) * request.clear
-            if (usable := cost < BARRED).any():
-                cost[usable] += 4 + self._leader_cost(
-                    starts[usable] + (touch - starts)[usable] * 0.15, touch[usable]
-                )
-        elif request.rank == 0 and len(self.anchors):
-            # A name that is nearer to another point than to its own would mislead.
-            nearest = np.abs(middles[:, None] - self.anchors).min(1)
-            cost += 7 * (nearest < np.abs(middles - spots) - 0.3)
-        elif gaps[0] > NEAR[0] and (usable := cost < BARRED).any():
-            # A label beyond another strong line would seem to be that line's.
-            across = _segments(
-                (spots + 0.3 * (touch - spots))[usable], touch[usable] + 0.2 * (middles - touch)[usable]
-            )
-            cost[usable] += self._hits(across, np.where(self.costs < BARRED, 0.0, 5.0))
-        best = int(np.argmin(cost))
-        leader = np.array([starts[best], touch[best]]) if led else np.zeros(0, complex)
-        return float(cost[best]), complex(middles[best] - centre), leader
-
-    def _anywhere(self, request: Request, outline: Points) -> tuple[float, complex, Points]:
-        xs, ys = np.arange(self.box.left, self.box.right, 2.5), np.arange(self.box.top, self.box.bottom, 2.5)
-        origins = (xs[:, None] + 1j * ys).ravel()
-        spot = request.spots[np.argmin(request.costs)]
-        nearest_first = origins[np.argsort(np.abs(origins - spot), kind="stable")]
-        for origins in np.array_split(nearest_first, len(nearest_first) // 400 + 1):
-            if (cost := self._obstruction(outline, origins) + np.abs(origins - spot) / 10).min() < BARRED:
+    def _best(self, request: Request, outline: Outline, gaps: tuple[float, ...], best: Place) -> Place:
+        """The cheapest place at some distances, if it beats the best so far."""
+        stands = list(zip(request.costs.tolist(), request.spots.tolist(), request.ways.tolist(), strict=True))
+        if led := gaps[0] > NEAR[-1]:
+            liked = sorted(stands, key=itemgetter(0))[:3]
+            stands = [
+                (4 + 0.6 * (1 - dot(way, liked[0][2])), spot, way)
+                for spot in dict.fromkeys(spot for _, spot, _ in liked)
+                for way in FINE_COMPASS
+            ]
+        rate = 0.35 if led else 0.9
+        tries = [(liking + gap * rate, gap, spot, way) for gap in gaps for liking, spot, way in stands]
+        # What is in the way only adds to a cost, so most places need never be looked at.
+        for cost, gap, spot, way in sorted(tries, key=itemgetter(0)):
+            if cost >= best.cost:
                 break
-        origin = complex(origins[np.argmin(cost)])
-        end = origin + outline[np.argmin(np.abs(origin + outline - spot))]
-        return float(cost.min()), origin, np.array([spot, end])
+            touch = spot + way * (request.clear + gap - 0.5 * abs(way.real * way.imag) * (request.way == 1))
+            middle = touch + outline.middle_from(way)
+            origin, start = middle - outline.upright.centre * request.way, spot + way * request.clear
+            if request.rank == 0 and not led:
+                # A name that is nearer to another point than to its own would mislead.
+                own = abs(middle - spot) - 0.3
+                cost += 7 * any(abs(middle - other) < own for other in self.anchors)
+            if cost >= best.cost or (cost := cost + self._obstruction(outline, origin)) >= best.cost:
+                continue
+            if led:
+                cost += self._leader_cost(start + (touch - start) * 0.15, touch)
+            elif request.rank and gap > NEAR[0]:
+                # A label beyond another strong line would seem to be that line's.
+                across = _segment([spot + 0.3 * (touch - spot), touch + 0.2 * (middle - touch)])
+                cost += 5.0 * self._hits(across).count(BARRED)
+            if cost < best.cost:
+                best = Place(cost, origin, [start, touch] * led)
+        return best
+
+    def _anywhere(self, request: Request, outline: Outline) -> Place:
+        xs, ys = np.arange(self.box.left, self.box.right, 2.5), np.arange(self.box.top, self.box.bottom, 2.5)
+        origins, spot = (xs[:, None] + 1j * ys).ravel(), complex(request.spots[np.argmin(request.costs)])
+        best = Place(BARRED)
+        for origin in origins[np.argsort(np.abs(origins - spot), kind="stable")].tolist():
+            if (cost := abs(origin - spot) / 10) >= best.cost:
+                break
+            if (cost := cost + self._obstruction(outline, origin)) < best.cost:
+                corners = origin + outline.points
+                best = Place(cost, origin, [spot, complex(corners[np.argmin(np.abs(corners - spot))])])
+        return best
 
     def place(self, request: Request) -> list[Item]:
         if request.fuller and (in_full := self.place(request.fuller)):
             return in_full
-        outline = hull(request.markup, self.size, CLEARANCE) * request.way
-        best = self._best(request, outline, NEAR[:1])
+        outline = Outline(hull(request.markup, self.size, CLEARANCE), request.way)
+        worst = BARRED if not request.optional else 5.5 if request.way == 1 else 6.5
+        best = self._best(request, outline, NEAR[:1], Place(worst))
         for gaps in (NEAR[1:],) if request.optional else (NEAR[1:], *LED):
             floor = 0.9 * gaps[0] if gaps[0] <= NEAR[-1] else 4 + 0.35 * gaps[0]
-            if best[0] > floor + 0.8:
-                best = min(best, self._best(request, outline, gaps), key=lambda found: found[0])
-        if request.optional and best[0] > (5.5 if request.way == 1 else 6.5):
-            return []
-        if best[0] >= BARRED:
+            if best.cost > floor + 0.8:
+                best = self._best(request, outline, gaps, best)
+        if best.cost >= BARRED:
             best = self._anywhere(request, outline)
-        cost, origin, leader = best
-        if cost >= BARRED:  # the view is full; the tables still give what this would have said
+        if best.cost >= worst:  # there is no room; the tables still give what this would have said
             return []
-        self._take(outline + origin)
+        self.taken.append((outline.edges.moved(best.origin), outline.at(best.origin), False))
         items: list[Item] = [
-            Text(origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)
+            Text(best.origin, request.markup, self.size, request.way, step=request.step, pen=request.pen)
         ]
-        if len(leader):
-            self._take(leader)
-            items.append(Shape(leader.tolist(), pen="dimension", layer=Layer.THIN, step=request.step))
+        if best.leader:
+            line = _segment(best.leader)
+            self.taken.append((Box(*line.bounds), line, True))
+            items.append(Shape(best.leader, pen="dimension", layer=Layer.THIN, step=request.step))
         return items
 
     def cleared(self) -> list[Item]:
         """The view's items, with thin lines broken where they pass behind a label."""
         behind: dict[int, set[int]] = {}
-        for label, line in self.tree.query(self.labels, predicate="intersects").T if self.labels else ():
+        labels = [shape for _, shape, leader in self.taken if not leader]
+        for label, line in self.tree.query(labels, "intersects").T.tolist() if labels else ():
             if self.costs[line] < BARRED:
                 behind.setdefault(self.owners[line], set()).add(label)
         kept: list[Item] = []
         for index, item in enumerate(self.items):
             if index in behind and not isinstance(item, Text):
-                kept += _broken(item, shapely.union_all([self.labels[n] for n in sorted(behind[index])]))
+                kept += _broken(item, shapely.union_all([labels[n] for n in sorted(behind[index])]))
             else:
                 kept.append(item)
         return kept
@@ -243,8 +253,7 @@ def _broken(item: Shape | Ring, gaps: shapely.Geometry) -> list[Item]:
 
 def place_labels(requests: list[Request], items: list[Item], box: Box, size: float) -> list[Item]:
     """The items with their labels added."""
-    placer = Placer(items, box, size)
-    placer.anchors = np.array([request.spots[0] for request in requests if request.rank == 0], complex)
+    placer = Placer(items, box, size, [complex(r.spots[0]) for r in requests if r.rank == 0])
     ordered = sorted(requests, key=lambda request: (request.optional, request.rank))
     labels = [item for request in ordered for item in placer.place(request)]
     return placer.cleared() + labels

@@ -1,5 +1,6 @@
 """What a page is made of. Positions are millimetres from its top left corner, x + iy with y down."""
 
+from cmath import rect
 from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct, field
 
-from construct.geometry.plane import TURN, Points, arc_points
+from construct.geometry.plane import TURN, Points
 from construct.sheet.lettering import hull, shape
 from construct.sheet.style import Pen, Style
 
@@ -82,14 +83,21 @@ class Box(NamedTuple):
     def inset(self, by: float) -> "Box":
         return Box(self.left + by, self.top + by, self.right - by, self.bottom - by)
 
+    def moved(self, by: complex) -> "Box":
+        return Box(self.left + by.real, self.top + by.imag, self.right + by.real, self.bottom + by.imag)
+
+    def holds(self, other: "Box") -> bool:
+        left, top, right, bottom = other
+        return self.left <= left and self.top <= top and right <= self.right and bottom <= self.bottom
+
     def corners(self) -> list[complex]:
         left, top, right, bottom = self
         return [complex(left, top), complex(right, top), complex(right, bottom), complex(left, bottom)]
 
     @staticmethod
     def round(points: Points) -> "Box":
-        xs, ys = points.real, points.imag
-        return Box(float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max()))
+        xs, ys = points.real.tolist(), points.imag.tolist()
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
 
 class Placement(Struct, frozen=True):
@@ -146,11 +154,16 @@ def text_at(at: complex, markup: str, size: float, align: float = 0.0) -> Text:
     return Text(at - align * shape(markup).width * size, markup, size)
 
 
+def traced(item: Shape | Ring) -> list[complex]:
+    """Points along an item's line."""
+    if isinstance(item, Shape):
+        return [*item.points, item.points[0]] if item.closed else list(item.points)
+    steps = int(min(120, 6 + abs(item.sweep) * item.radius**0.5 * 1.2)) - 1
+    return [item.centre + rect(item.radius, item.start + item.sweep * n / steps) for n in range(steps + 1)]
+
+
 def extent(item: Item) -> Points:
-    """Points that trace an item."""
+    """Points that bound an item."""
     if isinstance(item, Text):
         return item.at + hull(item.markup, item.size) * item.way
-    if isinstance(item, Ring):
-        count = int(min(120, 6 + abs(item.sweep) * item.radius**0.5 * 1.2))
-        return arc_points(item.centre, item.radius, item.start, item.sweep, count)
-    return np.array([*item.points, item.points[0]] if item.closed else item.points, complex)
+    return np.array(traced(item), complex)

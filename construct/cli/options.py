@@ -1,0 +1,150 @@
+"""The commands and their options. Only the parser of the command that is run is built."""
+
+import os
+from argparse import ArgumentParser, HelpFormatter
+from contextlib import suppress
+
+PROBLEM = "a TOML file, - for standard input, or a kind; key=value words after it add to it"
+
+
+def _formatter(prog: str) -> HelpFormatter:
+    # Left to find the width itself, argparse loads shutil and three compression libraries.
+    with suppress(OSError):
+        return HelpFormatter(prog, width=max(os.get_terminal_size().columns, 40) - 2)
+    return HelpFormatter(prog, width=78)
+
+
+def _many(parser: ArgumentParser, *flags: str, metavar: str, help: str) -> None:
+    parser.add_argument(*flags, action="append", default=[], metavar=metavar, help=help)
+
+
+def _flag(parser: ArgumentParser, flag: str, help: str) -> None:
+    parser.add_argument(flag, action="store_true", help=help)
+
+
+def _problem(parser: ArgumentParser, metavar: str = "PROBLEM", help: str = PROBLEM) -> None:
+    parser.add_argument("problem", nargs="+", metavar=metavar, help=help)
+    parser.add_argument(
+        "--method",
+        action="append",
+        metavar="M",
+        help="polygons, centres, klein, extremes, mobility, inversions, "
+        "paths, motion, loop, design or layout",
+    )
+
+
+def _looks(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--paper", help='A4 to A1, Letter or Tabloid; "A4 portrait" stands it up (default A3)'
+    )
+    parser.add_argument(
+        "--style", metavar="NAME|FILE", help="sheet, pencil, textbook, colour, slides, or a style file"
+    )
+
+
+def _sheet(parser: ArgumentParser, outputs: str) -> None:
+    _many(parser, "-o", "--output", metavar="OUT", help=outputs)
+    _looks(parser)
+    _many(parser, "--scale", metavar="VIEW=SCALE", help='space=1:2, or "velocity=1 cm = 0.5 m/s"')
+
+
+def _json(parser: ArgumentParser) -> None:
+    _flag(parser, "--json", "print the results as JSON")
+
+
+def _draw(parser: ArgumentParser) -> None:
+    _problem(parser)
+    _sheet(parser, ".pdf .svg .png .gif .tex .dxf .md or .csv; or a folder")
+    parser.add_argument("--view", metavar="NAME", help="one view or table alone, cropped")
+    parser.add_argument(
+        "--step", metavar="N", help="the construction after step N; all gives a slide for each step"
+    )
+    parser.add_argument("--width", metavar="MM", help="the width of a view")
+    parser.add_argument("--lettering", metavar="MM", help="the height of capitals")
+    parser.add_argument(
+        "--only",
+        metavar="WHAT",
+        help="question (data and space diagram), overlay (for tracing paper) or text",
+    )
+    _flag(parser, "--animate", "the mechanism turning with its polygons, as .svg or .gif")
+    _flag(parser, "--transparent", "no background")
+    _flag(parser, "--live-text", "editable text in SVG, in place of outlines")
+    parser.add_argument("--dpi", type=float, help="for PNG (default 200) and GIF (80)")
+    parser.add_argument(
+        "--format", default="pdf", metavar="EXT", help="of the files written to a folder (default pdf)"
+    )
+    _json(parser)
+
+
+def _solve(parser: ArgumentParser) -> None:
+    _problem(parser)
+    _json(parser)
+
+
+def _check(parser: ArgumentParser) -> None:
+    _problem(parser, "PROBLEM ANSWERS", "the problem, then a TOML file, a class's CSV or xlsx, or a photo")
+    _sheet(parser, "the marked sheet or photo; for a class, .csv or .xlsx")
+    parser.add_argument(
+        "--tolerance", metavar="PERCENT", help="a plain percentage, in place of what a pencil can do"
+    )
+    parser.add_argument(
+        "--overlay", metavar="OUT", help="write the construction lines at the student's scales"
+    )
+    parser.add_argument("--key", metavar="CSV", help="a problem set's key, for a class with a variant column")
+    parser.add_argument("--encoding", metavar="NAME", help="of a CSV that is not UTF-8 (default cp1252)")
+    parser.add_argument("--view", metavar="NAME", help="the view that a photo shows")
+    _many(parser, "--point", metavar="NAME=X,Y", help="a point's pixel in the photo; give two")
+    parser.add_argument(
+        "--corners", metavar="X,Y,...", help="the pixels of the page's four corners, if they are not found"
+    )
+    _json(parser)
+
+
+def _new(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", nargs="?", metavar="KIND", help="a kind, or an example")
+
+
+def _set(parser: ArgumentParser) -> None:
+    _problem(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="FOLDER", help="where the set goes")
+    _looks(parser)
+    parser.add_argument("-n", "--count", type=int, default=10, help="how many variants (default 10)")
+    parser.add_argument("--seed", type=int, default=1, help="the same seed gives the same set (default 1)")
+
+
+def _serve(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8765, help="default 8765; 0 takes any free one")
+    _flag(parser, "--no-browser", "only print the address")
+
+
+COMMANDS = {
+    "draw": (_draw, "draw a problem's sheet, or a figure from it"),
+    "solve": (_solve, "print the values only"),
+    "check": (_check, "judge a hand-drawn answer, a photo of one, or a whole class"),
+    "new": (_new, "print a commented problem file, or list the kinds and examples"),
+    "set": (_set, "make a problem set: question sheets, answer sheets and a key"),
+    "serve": (_serve, "open the page in the browser, on 127.0.0.1"),
+}
+
+
+def parser_for(command: str) -> ArgumentParser:
+    add_options, summary = COMMANDS[command]
+    parser = ArgumentParser(
+        f"construct {command}", description=summary, allow_abbrev=False, formatter_class=_formatter
+    )
+    add_options(parser)
+    return parser
+
+
+def top_parser() -> ArgumentParser:
+    """For a line that names no command."""
+    top = ArgumentParser(
+        "construct",
+        description="Draw the graphical constructions of Theory of Machines to scale.",
+        allow_abbrev=False,
+    )
+    _flag(top, "--version", "print the version")
+    group = top.add_subparsers(dest="command", metavar="COMMAND")
+    for name, (_, summary) in COMMANDS.items():
+        group.add_parser(name, help=summary)
+    return top
