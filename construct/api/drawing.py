@@ -1,5 +1,6 @@
 """From a stated problem and the options of `draw` to the pages asked for."""
 
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -102,7 +103,7 @@ def _animated(statement: Statement, board: Board, setup: Setup, view: str | None
     )
 
 
-def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data, only: int) -> list[Page]:
+def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data, only: int) -> Iterable[Page]:
     view, step = options["view"], options["step"]
     if not (view or step):
         return compose(board, layouts, setup, only)
@@ -125,7 +126,13 @@ def _still(board: Board, layouts: list[Layout], setup: Setup, options: Data, onl
     return [at_step(page, step) for page in pages] if step else pages
 
 
-def draw(statement: Statement, typed: dict[str, Any], only_page: int = 0) -> Contents:
+def draw(
+    statement: Statement,
+    typed: dict[str, Any],
+    only_page: int = 0,
+    ready: Callable[[Page], None] | None = None,
+) -> Contents:
+    """`ready` is given each page as soon as it is drawn."""
     options = f.read_table(typed, OPTIONS, "mm")
     _check(options)
     board = shown = statement.construct(options["methods"])
@@ -144,16 +151,21 @@ def draw(statement: Statement, typed: dict[str, Any], only_page: int = 0) -> Con
                 setup, scales={key: scale for key, scale in setup.as_drawn(board).items() if key in keys}
             )
     layouts = lay_out(shown, setup)
+    drawn: Iterable[Page]
     if options["animate"]:
-        pages = _animated(statement, board, setup, view)
-        seconds = CYCLE_SECONDS / len(pages)
+        drawn = frames = _animated(statement, board, setup, view)
+        seconds = CYCLE_SECONDS / len(frames)
     elif options["step"] == "all":
         from construct.sheet.slides import slides
 
-        pages, seconds = slides(board, setup, view), SLIDE_SECONDS
+        drawn, seconds = slides(board, setup, view), SLIDE_SECONDS
     else:
-        pages = _still(shown, layouts, setup, options, only_page)
-    pages = [replace(page, transparent=options["transparent"]) for page in pages]
+        drawn = _still(shown, layouts, setup, options, only_page)
+    pages = []
+    for page in drawn:
+        pages.append(replace(page, transparent=options["transparent"]))
+        if ready:
+            ready(pages[-1])
     outlines = [name for name in board.outlines if view in (None, name) or view in ("cam", "mesh")] * (
         shown is board
     )

@@ -95,7 +95,8 @@ def marked_sheet(checked: Checked, options: dict[str, Any]) -> Contents:
     setup = replace(setup, scales={}, block=replace(setup.block, **who))
     layouts = lay_out(board, setup)
     return replace(
-        drawing.contents_of(statement, board, setup, compose(board, layouts, setup), layouts), outlines=[]
+        drawing.contents_of(statement, board, setup, list(compose(board, layouts, setup)), layouts),
+        outlines=[],
     )
 
 

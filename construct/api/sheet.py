@@ -8,12 +8,12 @@ from msgspec import Struct, field
 
 from construct.api.results import Results
 from construct.base.errors import InputError, listing, quoted
+from construct.export import render
 from construct.export.files import numbered, write_all
 from construct.geometry.record import Board
 from construct.sheet.primitives import Page
 
 FORMATS = ("pdf", "svg", "png", "gif", "tex", "dxf", "md", "csv")
-DPI = {"png": 200.0, "gif": 80.0}
 
 
 class Contents(Struct, frozen=True):
@@ -27,6 +27,7 @@ class Contents(Struct, frozen=True):
     seconds: float = 0.0  # for each page, if the pages are frames to be played
     outlines: list[str] = field(default_factory=list)  # to go with the pages in a DXF
     text_only: bool = False
+    encoded: dict[str, list[bytes]] = field(default_factory=dict)  # formats that are already made
 
 
 def check_format(path: Path) -> str:
@@ -43,26 +44,18 @@ def encode(
     contents: Contents, extension: str, dpi: float | None = None, live_text: bool = False
 ) -> list[bytes]:
     """The file in one format: one for each page, where the format holds only one."""
-    from construct.export import render, svg
-
     pages, board = contents.pages, contents.board
-    letters: svg.Letters = "live" if live_text else "outlines"
-    dpi = DPI.get(extension, 0.0) if dpi is None else dpi
+    if extension in contents.encoded:
+        return contents.encoded[extension]
     if extension == "md" or (contents.text_only and extension == "tex"):
         return [contents.written(extension).encode()]
     if contents.text_only:
         raise InputError("the text alone is written as .md or .tex; use one of those")
     match extension:
-        case "pdf":
-            return [render.to_pdf(pages)]
-        case "png":
-            return [render.to_png(page, dpi) for page in pages]
-        case "svg" if contents.seconds:
-            return [svg.to_playing_svg(pages, contents.seconds, letters).encode()]
-        case "svg":
-            return [svg.to_svg(page, letters).encode() for page in pages]
-        case "gif" if contents.seconds:
-            return [render.to_gif(pages, contents.seconds, dpi)]
+        case "svg" | "gif" if contents.seconds:
+            return [render.encode_frames(pages, contents.seconds, extension, dpi, live_text)]
+        case "pdf" | "png" | "svg":
+            return render.encode_pages(pages, extension, dpi, live_text)
         case "gif":
             raise InputError("a GIF is for moving pictures; add --animate or --step all, or save a .png")
         case "tex":

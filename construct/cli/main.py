@@ -5,17 +5,22 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 
 from construct.base.errors import InputError
 from construct.cli.console import complain
 from construct.cli.options import COMMANDS, parser_for, top_parser
+from construct.cli.printer import printer_for
+from construct.cli.startup import load_libraries
 
 
 def _run(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
         arguments = parser_for(words[0]).parse_intermixed_args(words[1:])
-        return int(import_module(f"construct.cli.{words[0]}").run(arguments))
+        with printer_for(arguments) if words[0] == "draw" else nullcontext() as arguments.printer:
+            load_libraries()
+            return int(import_module(f"construct.cli.{words[0]}").run(arguments))
     top = top_parser()
     if top.parse_args(words).version:
         from importlib.metadata import version

@@ -1,4 +1,4 @@
-"""PDF, PNG and GIF, by whichever renderer this machine can run."""
+"""Pages as pictures: SVG, and PDF, PNG and GIF by whichever renderer this machine can run."""
 
 import io
 import os
@@ -15,6 +15,7 @@ from construct.sheet.primitives import Page
 
 MAX_PIXELS = 150_000_000
 MAX_SIDE = 32_000
+PNG_DPI, GIF_DPI = 200.0, 80.0
 
 
 @cache
@@ -85,3 +86,32 @@ def to_gif(frames: Sequence[Page], seconds: float, dpi: float) -> bytes:
         output, "GIF", save_all=True, append_images=pictures[1:], duration=round(seconds * 1000), loop=0
     )
     return output.getvalue()
+
+
+def warm_up(extension: str) -> None:
+    """Load what a format needs, for a process that has no pages yet."""
+    from construct.export import svg
+
+    svg.warm_up() if extension == "svg" else _renderer()
+
+
+def encode_pages(pages: Iterable[Page], extension: str, dpi: float | None, live_text: bool) -> list[bytes]:
+    """One PDF of all the pages, or an SVG or a PNG of each."""
+    from construct.export.svg import to_svg
+
+    if extension == "pdf":
+        return [to_pdf(pages)]
+    if extension == "png":
+        return [to_png(page, PNG_DPI if dpi is None else dpi) for page in pages]
+    return [to_svg(page, "live" if live_text else "outlines").encode() for page in pages]
+
+
+def encode_frames(
+    frames: Sequence[Page], seconds: float, extension: str, dpi: float | None, live_text: bool
+) -> bytes:
+    """An SVG or a GIF that plays the frames, `seconds` each."""
+    from construct.export.svg import to_playing_svg
+
+    if extension == "gif":
+        return to_gif(frames, seconds, GIF_DPI if dpi is None else dpi)
+    return to_playing_svg(frames, seconds, "live" if live_text else "outlines").encode()

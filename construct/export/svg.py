@@ -196,6 +196,14 @@ def _printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
+def warm_up() -> None:
+    """Load svgwrite, and trace the letters that every sheet uses."""
+    import_lightly("svgwrite", UNUSED)
+    letters = "".join(filter(str.isalnum, map(chr, range(128))))
+    for glyph in _lettered(f"{letters} ${letters}$ *{letters}*", "outlines")[1].values():
+        _glyph_data(*glyph)
+
+
 def to_svg(page: Page, letters: Letters = "outlines") -> str:
     document = _Document(page, letters)
     document.draw(page, page.ordered(), document.svg)

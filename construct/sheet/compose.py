@@ -1,6 +1,6 @@
 """A whole construction set out on pages."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from msgspec import Struct, field
 from msgspec.structs import astuple, replace
@@ -65,22 +65,24 @@ def all_scales(layouts: list[Layout]) -> dict[str, float]:
     return {key: value for layout in layouts for key, value in layout.scales.items()}
 
 
-def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) -> list[Page]:
+def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) -> Iterator[Page]:
     """The pages. With `only`, just that page is inked, and the others say where their views are."""
     block = replace(setup.block, title=setup.block.title or board.title)
-    count = sum(len(layout.pages) for layout in layouts)
-    pages: list[Page] = []
+    count, number = sum(len(layout.pages) for layout in layouts), 0
     for part, layout in zip(board.parts, layouts, strict=True):
         paper, scales = layout.paper, layout.scales
         for cells in layout.pages:
-            page = Page(paper.width, paper.height, setup.style, f"{block.title}: {part.title}")
-            pages.append(page)
-            if only and len(pages) != min(only, count):
+            page, number = (
+                Page(paper.width, paper.height, setup.style, f"{block.title}: {part.title}"),
+                number + 1,
+            )
+            if only and number != min(only, count):
                 page.views += [
                     p.placement(inner(cell), scales) for p, cell in cells if isinstance(p, ViewPanel)
                 ]
+                yield page
                 continue
-            page.items += frame.furniture(paper, setup.style, block, part.title, len(pages), count)
+            page.items += frame.furniture(paper, setup.style, block, part.title, number, count)
             page.items += frame.dividers([cell for _, cell in cells], layout.field)
             said = []
             for panel, cell in cells:
@@ -93,7 +95,7 @@ def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) ->
                     said.append(panel.describe())
                 page.items += items
             page.description, page.part = " ".join(said), board.parts.index(part)
-    return pages
+            yield page
 
 
 def glyph_warnings(block: frame.TitleBlock) -> list[str]:
