@@ -7,6 +7,7 @@ import compileall
 import json
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -50,23 +51,24 @@ def run(words):
 
 
 def processes(folder):
-    """Whole processes, taken in turn so that all meet the same load."""
+    """Whole processes, taken in turn so that all meet the same load. A ratio is the median of the rounds'."""
     compileall.compile_dir(ROOT / "construct", quiet=1)  # as installing does, and did for the peers
     ours = [*COMMAND, "draw", "four-bar", *(f"{key}={value}" for key, value in FOUR_BAR.items()), "-o"]
-    commands = {"construct": ours} | {
+    peers = {
         path.stem[5:]: [sys.executable, path] for path in sorted(ROOT.glob("benchmarks/peers/with_*.py"))
     }
+    own = {"construct": ours} | ({"on one core": ["taskset", "1", *ours]} if shutil.which("taskset") else {})
     for extension in ("pdf", "svg"):
         rounds = [
-            [timed(run, [*words, folder / f"out.{extension}"]) for words in commands.values()]
-            for _ in range(10)
-        ]
-        times = dict(zip(commands, map(statistics.median, zip(*rounds[1:], strict=True)), strict=True))
-        ratio = times["construct"] / min(seconds for name, seconds in times.items() if name != "construct")
-        yield (
-            f"{extension}: "
-            + ", ".join(f"{name} {seconds:.2f} s" for name, seconds in times.items())
-            + f"; ratio {ratio:.2f}"
+            {name: timed(run, [*words, folder / f"out.{extension}"]) for name, words in (own | peers).items()}
+            for _ in range(22)
+        ][1:]
+        times = {name: statistics.median(each[name] for each in rounds) for name in own | peers}
+        fastest = min(peers, key=times.get)
+        ratios = {name: statistics.median(each[name] / each[fastest] for each in rounds) for name in own}
+        yield f"{extension}: " + ", ".join(
+            f"{name} {seconds:.2f} s" + (f" (ratio {ratios[name]:.3f})" if name in own else "")
+            for name, seconds in times.items()
         )
 
 

@@ -45,6 +45,8 @@ def _face(font: Font) -> tuple[Any, Any]:
 
 def _clusters(run: Run) -> tuple[list[tuple[int, int]], bool]:
     """Bytes and glyphs of each cluster, in the order of the text, and whether it reads backwards."""
+    if run.span.text.isascii() and run.clusters == list(range(len(run.span.text))):
+        return [(1, 1)] * len(run.clusters), False
     counts = sorted((start, len(list(glyphs))) for start, glyphs in groupby(run.clusters))
     stops = [start for start, _ in counts[1:]] + [len(run.span.text)]
     sizes = [(len(run.span.text[a:b].encode()), n) for (a, n), b in zip(counts, stops, strict=True)]

@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
+from operator import itemgetter
 from typing import Any, Literal
 
 from construct.base.imports import import_lightly
@@ -28,7 +29,6 @@ UNUSED = {
     "svgwrite.data.svgparser": ("is_valid_transferlist", "is_valid_pathdata", "is_valid_animation_timing"),
     "urllib.request": ("urlopen",),
 }
-Glyphs = dict[str, tuple[Font, int]]  # by their names in the document
 PREFIX = "\x01"  # stands for the document's own prefix, until that is known
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
 
@@ -66,15 +66,23 @@ def _glyph_moves(font: Font, glyph: int, em: float) -> str:
 
 
 @cache
-def _glyph_name(font: Font, glyph: int) -> str:
-    """Empty for a glyph that has no ink."""
-    if not font.outline(glyph):
-        return ""
-    return (
-        f"{PREFIX}{glyph:x}"
-        if font is main_font()
-        else f"{PREFIX}-{re.sub('[^A-Za-z0-9]', '', font.path.stem)}-{glyph:x}"
-    )
+def _stem(font: Font) -> str:
+    """What the names of a font's glyphs begin with."""
+    return PREFIX if font is main_font() else f"{PREFIX}-{re.sub('[^A-Za-z0-9]', '', font.path.stem)}-"
+
+
+class _Uses(dict[int, str]):
+    """For each glyph of a font, the element that places it, as far as its x; or nothing if it has no ink."""
+
+    def __init__(self, font: Font) -> None:
+        self.font = font
+
+    def __missing__(self, glyph: int) -> str:
+        inked = bool(self.font.outline(glyph))
+        return self.setdefault(glyph, f'<use xlink:href="#{_stem(self.font)}{glyph:x}" x="' * inked)
+
+
+_uses = cache(_Uses)
 
 
 def _escape(text: str) -> str:
@@ -82,9 +90,9 @@ def _escape(text: str) -> str:
 
 
 @lru_cache(maxsize=8192)
-def _lettered(markup: str, letters: Letters) -> tuple[str, Glyphs]:
-    """Lettering one capital high as SVG, and the glyphs that it refers to."""
-    parts, used = [], Glyphs()
+def _lettered(markup: str, letters: Letters) -> str:
+    """Lettering one capital high as SVG."""
+    parts = []
     if letters == "paths":
         moves = (
             f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
@@ -92,16 +100,17 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, Glyphs]:
             for run in shape(markup).runs
             for glyph, x, y in run.glyphs
         )
-        return f'<path transform="scale(.002)" d="{"".join(moves)}"/>', used
+        return f'<path transform="scale(.002)" d="{"".join(moves)}"/>'
     for run in shape(markup).runs:
         place = f'transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})"'
         if letters != "live":
-            uses = []
-            for glyph, x, y in run.glyphs:
-                if name := _glyph_name(run.font, glyph):
-                    used[name] = run.font, glyph
-                    uses.append(f'<use xlink:href="#{name}" x="{x}" y="{y}"/>')
-            parts.append(f"<g {place}>{''.join(uses)}</g>".replace(' y="0"', ""))
+            uses = _uses(run.font)
+            placed = [
+                f'{use}{x}" y="{y}"/>' if y else f'{use}{x}"/>'
+                for glyph, x, y in run.glyphs
+                if (use := uses[glyph])
+            ]
+            parts.append(f"<g {place}>{''.join(placed)}</g>")
         if letters == "outlines":
             continue
         if letters == "searchable":
@@ -118,13 +127,27 @@ def _lettered(markup: str, letters: Letters) -> tuple[str, Glyphs]:
                 ' font-style="italic"' if run.span.math and not run.span.text.isdigit() else ""
             ) + ' font-weight="bold"' * run.span.bold
         parts.append(f'<text {looks} xml:space="preserve">{_escape(run.span.text)}</text>')
-    return "".join(parts), used
+    return "".join(parts)
+
+
+def _definitions(markups: Iterable[str]) -> str:
+    """The outline of each glyph that some lettering refers to."""
+    used: dict[Font, set[int]] = {}
+    for markup in markups:
+        for run in shape(markup).runs:
+            used.setdefault(run.font, set()).update(map(itemgetter(0), run.glyphs))
+    return "".join(
+        f'<path id="{_stem(font)}{glyph:x}" d="{data}"/>\n'
+        for font in sorted(used, key=_stem)
+        for glyph in sorted(used[font])
+        if (data := _glyph_data(font, glyph))
+    )
 
 
 class _Document:
     def __init__(self, page: Page, letters: Letters) -> None:
         self.letters = letters
-        self.glyphs: Glyphs = {}
+        self.lettered: set[str] = set()
         self.ready: list[str] = []
         size = f"{page.width:g}", f"{page.height:g}"
         self.svg = import_lightly("svgwrite", UNUSED).Drawing(
@@ -141,8 +164,8 @@ class _Document:
         self.ready.append(markup)
 
     def _lettering(self, text: Text) -> str:
-        markup, used = _lettered(text.markup, self.letters)
-        self.glyphs |= used
+        markup = _lettered(text.markup, self.letters)
+        self.lettered.add(text.markup)
         turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" if text.way != 1 else ""
         return f'<g transform="translate({_xy(text.at)}){turn}scale({text.size:.4g})">{markup}</g>\n'
 
@@ -184,8 +207,9 @@ class _Document:
         return group
 
     def text(self) -> str:
-        outlines = (f'<path id="{name}" d="{_glyph_data(*glyph)}"/>\n' for name, glyph in self.glyphs.items())
-        self._insert("".join(outlines), self.svg.defs)
+        self._insert(
+            _definitions(self.lettered) if self.letters in ("outlines", "searchable") else "", self.svg.defs
+        )
         text = str(self.svg.tostring()).replace("><g ", ">\n<g ").replace("><path ", ">\n<path ")
         text = re.sub(r'<g ready="(\d+)" />', lambda place: self.ready[int(place[1])], text)
         # Names come from the content, so several figures in one HTML page keep apart.
@@ -200,8 +224,7 @@ def warm_up() -> None:
     """Load svgwrite, and trace the letters that every sheet uses."""
     import_lightly("svgwrite", UNUSED)
     letters = "".join(filter(str.isalnum, map(chr, range(128))))
-    for glyph in _lettered(f"{letters} ${letters}$ *{letters}*", "outlines")[1].values():
-        _glyph_data(*glyph)
+    _definitions([f"{letters} ${letters}ωαθ'$ *{letters}* ().,:;/%°²×−=⊥∥"])
 
 
 def to_svg(page: Page, letters: Letters = "outlines") -> str:

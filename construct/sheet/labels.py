@@ -76,9 +76,12 @@ class Outline:
         self.way, self.upright = way, Box.round(upright)
         self.points = upright * way
         self.edges = self.upright if way == 1 else Box.round(self.points)
+        self._shapes: dict[complex, Any] = {}
 
     def at(self, origin: complex) -> Any:
-        return shapely.polygons(shapely.linearrings(_pairs(self.points + origin)))
+        if origin not in self._shapes:
+            self._shapes[origin] = shapely.polygons(_pairs(self.points + origin))
+        return self._shapes[origin]
 
     def middle_from(self, way: complex) -> complex:
         """From the side or the corner that faces a spot to the middle, when it stands off that way."""

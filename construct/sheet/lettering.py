@@ -67,44 +67,38 @@ def _has_bold(text: str) -> bool:
 
 
 def _by_font(span: Span) -> list[tuple[Font, Span]]:
-    if span.text.isascii():
-        return [(main_font(), span)]
+    main = main_font()
+    if span.text.isascii() or all(font_for(character) is main for character in span.text):
+        return [(main, span)]
     fonts: list[Font] = []
     for character in span.text:
         # Spaces, joiners and marks stay with the script that they stand in.
-        follows = fonts and unicodedata.category(character)[0] in "ZCM" and fonts[-1] is not main_font()
-        fonts.append(fonts[-1] if follows else font_for(character) or main_font())
+        follows = fonts and unicodedata.category(character)[0] in "ZCM" and fonts[-1] is not main
+        fonts.append(fonts[-1] if follows else font_for(character) or main)
     pairs = groupby(zip(fonts, span.text, strict=True), key=lambda pair: pair[0])
     return [(font, replace(span, text="".join(c for _, c in group))) for font, group in pairs]
+
+
+def _run(font: Font, span: Span) -> Run:
+    text = span.text
+    if font is main_font():
+        text = text.translate(_ITALIC if span.math else _BOLD if span.bold and _has_bold(text) else _UPRIGHT)
+    buffer = hb.Buffer()
+    buffer.add_codepoints(list(map(ord, text)))
+    buffer.guess_segment_properties()
+    hb.shape(font.shaper, buffer, {"liga": False})
+    glyphs, x, infos = [], 0, buffer.glyph_infos
+    for info, place in zip(infos, buffer.glyph_positions, strict=True):
+        glyphs.append((info.codepoint, x + place.x_offset, -place.y_offset))
+        x += place.x_advance
+    em = EM * (SCRIPT if span.level else 1)
+    return Run(span, font, 0.0, RISE[span.level], em, glyphs, [info.cluster for info in infos], x * em / 1000)
 
 
 @lru_cache(maxsize=16384)
 def _runs(whole: Span) -> list[Run]:
     """A span's runs, each as if it began at x = 0."""
-    runs = []
-    for font, span in _by_font(replace(whole, text=whole.text.replace(NBSP, " "))):
-        variant = (
-            {}
-            if font is not main_font()
-            else _ITALIC
-            if span.math
-            else _BOLD
-            if span.bold and _has_bold(span.text)
-            else _UPRIGHT
-        )
-        buffer = hb.Buffer()
-        buffer.add_codepoints(list(map(ord, span.text.translate(variant))))
-        buffer.guess_segment_properties()
-        hb.shape(font.shaper, buffer, {"liga": False})
-        glyphs, x, infos = [], 0, buffer.glyph_infos
-        for info, place in zip(infos, buffer.glyph_positions, strict=True):
-            glyphs.append((info.codepoint, x + place.x_offset, -place.y_offset))
-            x += place.x_advance
-        em = EM * (SCRIPT if span.level else 1)
-        runs.append(
-            Run(span, font, 0.0, RISE[span.level], em, glyphs, [i.cluster for i in infos], x * em / 1000)
-        )
-    return runs
+    return [_run(*piece) for piece in _by_font(replace(whole, text=whole.text.replace(NBSP, " ")))]
 
 
 @lru_cache(maxsize=16384)
