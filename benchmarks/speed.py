@@ -216,6 +216,13 @@ def _in_browser(address):
         return statistics.median(tab.evaluate(script, str(21 + 3 * n)) for n in range(41))
 
 
+def compared(name, small, large):
+    """Two jobs taken in turn, so that both meet the same load."""
+    rounds = [(timed(small, n), timed(large, n)) for n in range(8)][1:]
+    first, second = (1000 * statistics.median(times) for times in zip(*rounds, strict=True))
+    return f"{name}: {first:.0f} and {second:.0f} ms, {statistics.median(b / a for a, b in rounds):.1f} times"
+
+
 def growth(folder):
     """The cost at a usual size and at ten times that."""
 
@@ -254,14 +261,11 @@ def growth(folder):
             lambda _, table=table: encode(construct.Problem(Statement.of(table)).draw()._contents, "svg")
             for table in tables
         ]
-        small, large = (median(sheet, 3) for sheet in sheets)
-        yield f"{name}: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+        yield compared(name, *sheets)
     sheet = construct.problem("four-bar", **FOUR_BAR).draw(methods="polygons")
-    small, large = (
-        median(lambda _, dpi=dpi: sheet.save(folder / "sheet.png", dpi=dpi), 3) for dpi in (200, 632)
-    )
-    yield (
-        f"pixels, 7.7 and 77 million: {1000 * small:.0f} and {1000 * large:.0f} ms, {large / small:.1f} times"
+    yield compared(
+        "pixels, 7.7 and 77 million",
+        *(lambda _, dpi=dpi: sheet.save(folder / "sheet.png", dpi=dpi) for dpi in (200, 632)),
     )
 
 

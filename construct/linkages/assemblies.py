@@ -114,9 +114,9 @@ def choose(linkage: Linkage, found: list[Assembly]) -> tuple[Assembly, str]:
     tied = [
         each for each, miss in zip(found, misses, strict=True) if miss <= min(misses) + 1e-9 * linkage.size**2
     ]
+    if len(tied) == 1:
+        return tied[0], ""
     best, *others = sorted(tied, key=lambda each: _awkwardness(linkage, each.pose))
-    if not others:
-        return best, ""
     here, there = best.pose.points, others[0].pose.points
     differing = [name for name in here if abs(here[name] - there[name]) > 1e-5 * linkage.size][:3]
 
