@@ -42,7 +42,7 @@ def try_out(command, folder, hidden):
         **options,
     )
     assert (folder / "a.png").read_bytes().startswith(b"\x89PNG")
-    assert (b"pypdf" in (folder / "a.pdf").read_bytes()) == hidden
+    assert (b"pydyf" in (folder / "a.pdf").read_bytes()) == hidden
     serve = [command, "serve", "--port", "0", "--no-browser"]
     with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True, **options) as server:
         try:

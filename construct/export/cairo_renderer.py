@@ -14,12 +14,10 @@ import cairocffi as cairo
 from cairosvg.parser import Tree
 from cairosvg.surface import PDFSurface, PNGSurface
 
-from construct.export.svg import to_svg
+from construct.export.svg import printable, to_svg
 from construct.sheet.fonts import Font
 from construct.sheet.lettering import Run, shape
-from construct.sheet.primitives import Page, Text
-
-POINTS_PER_MM = 72 / 25.4
+from construct.sheet.primitives import POINTS_PER_MM, Page, Text
 
 
 @cache
@@ -84,8 +82,7 @@ def _tree(page: Page) -> Any:
     return Tree(bytestring=to_svg(page, "none").encode())
 
 
-def pdfs(pages: Iterable[Page]) -> list[bytes]:
-    """One document, of all the pages."""
+def pdf(pages: Iterable[Page]) -> bytes:
     output = io.BytesIO()
     document = cairo.PDFSurface(output, 1, 1)
     # A fixed date keeps the bytes the same from run to run.
@@ -98,14 +95,14 @@ def pdfs(pages: Iterable[Page]) -> list[bytes]:
     onto_document = type("OntoDocument", (PDFSurface,), {"_create_surface": next_page})
     for number, page in enumerate(pages):
         if number == 0:
-            document.set_metadata(cairo.PDF_METADATA_TITLE, "".join(filter(str.isprintable, page.title)))
+            document.set_metadata(cairo.PDF_METADATA_TITLE, printable(page.title))
         onto_document(_tree(page), None, 96)
         context = cairo.Context(document)
         context.scale(POINTS_PER_MM)
         _letter(context, page)
         document.show_page()
     document.finish()
-    return [output.getvalue()]
+    return output.getvalue()
 
 
 def png(page: Page, dpi: float) -> bytes:

@@ -33,8 +33,7 @@ def _renderer() -> ModuleType:
 
 
 def to_pdf(pages: Iterable[Page]) -> bytes:
-    documents = _renderer().pdfs(pages)
-    return bytes(documents[0]) if len(documents) == 1 else bound(documents)
+    return bytes(_renderer().pdf(pages))
 
 
 def bound(documents: Sequence[bytes]) -> bytes:

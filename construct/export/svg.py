@@ -6,21 +6,19 @@ import re
 import zlib
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
-from itertools import groupby
 from operator import itemgetter
 from typing import Any, Literal
 
 from construct.base.imports import import_lightly
-from construct.geometry.plane import polar
 from construct.sheet.fonts import Font, main_font
-from construct.sheet.lettering import shape
+from construct.sheet.lettering import Run, shape
 from construct.sheet.primitives import Item, Page, Ring, Shape, Text
 from construct.sheet.style import Pen
 
 # How lettering is written: as outlines that are defined once; as outlines written out in full,
-# which are larger but which a browser paints far sooner; as editable text; as outlines with
-# searchable text hidden over them; or not at all, for a renderer that letters the page itself.
-Letters = Literal["outlines", "paths", "live", "searchable", "none"]
+# which are larger but which a browser paints far sooner; as editable text; or not at all, for
+# a renderer that letters the page itself.
+Letters = Literal["outlines", "paths", "live", "none"]
 STROKES = {
     name: "%s" + " ".join(["%d %d"] * points) for name, points in zip("MLQC", (1, 1, 2, 3), strict=True)
 }
@@ -33,20 +31,15 @@ PREFIX = "\x01"  # stands for the document's own prefix, until that is known
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
 
 
-def _xy(point: complex) -> str:
+def xy(point: complex) -> str:
     return f"{point.real:.3f} {point.imag:.3f}"
 
 
 def path_data(item: Shape | Ring) -> str:
     if isinstance(item, Shape):
-        return "M" + "L".join(map(_xy, item.points)) + ("Z" if item.closed else "")
-    # Arcs of at most 30° stay true in renderers that approximate them coarsely.
-    pieces = max(1, math.ceil(abs(item.sweep) / (math.pi / (6 if item.radius > 4 else 2)) - 1e-9))
-    stops = [
-        item.centre + polar(item.start + item.sweep * n / pieces, item.radius) for n in range(pieces + 1)
-    ]
+        return "M" + "L".join(map(xy, item.points)) + ("Z" if item.closed else "")
     arc = f"A{item.radius:.3f} {item.radius:.3f} 0 0 {int(item.sweep > 0)} "
-    return "M" + arc.join(map(_xy, stops)) + ("Z" if item.whole else "")
+    return "M" + arc.join(map(xy, item.stops())) + ("Z" if item.whole else "")
 
 
 @cache
@@ -85,49 +78,41 @@ class _Uses(dict[int, str]):
 _uses = cache(_Uses)
 
 
-def _escape(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
+def _as_paths(run: Run) -> str:
+    return "".join(
+        f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
+        + _glyph_moves(run.font, glyph, run.em)
+        for glyph, x, y in run.glyphs
+    )
+
+
+def _as_outlines(run: Run) -> str:
+    uses = _uses(run.font)
+    placed = [
+        f'{use}{x}" y="{y}"/>' if y else f'{use}{x}"/>' for glyph, x, y in run.glyphs if (use := uses[glyph])
+    ]
+    return (
+        f'<g transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})">{"".join(placed)}</g>'
+    )
+
+
+def _as_text(run: Run) -> str:
+    italic = run.span.math and not run.span.text.isdigit()
+    looks = ' font-style="italic"' * italic + ' font-weight="bold"' * run.span.bold
+    text = run.span.text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return (
+        f'<text x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" '
+        f'text-rendering="geometricPrecision"{looks} xml:space="preserve">{text}</text>'
+    )
 
 
 @lru_cache(maxsize=8192)
 def _lettered(markup: str, letters: Letters) -> str:
-    """Lettering one capital high as SVG."""
-    parts = []
+    """Lettering one capital high, as SVG."""
+    runs = shape(markup).runs
     if letters == "paths":
-        moves = (
-            f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
-            + _glyph_moves(run.font, glyph, run.em)
-            for run in shape(markup).runs
-            for glyph, x, y in run.glyphs
-        )
-        return f'<path transform="scale(.002)" d="{"".join(moves)}"/>'
-    for run in shape(markup).runs:
-        place = f'transform="translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})"'
-        if letters != "live":
-            uses = _uses(run.font)
-            placed = [
-                f'{use}{x}" y="{y}"/>' if y else f'{use}{x}"/>'
-                for glyph, x, y in run.glyphs
-                if (use := uses[glyph])
-            ]
-            parts.append(f"<g {place}>{''.join(placed)}</g>")
-        if letters == "outlines":
-            continue
-        if letters == "searchable":
-            looks = (
-                f'{place} font-size="1000" font-family="&apos;{_escape(run.font.family)}&apos;" '
-                f'fill-opacity="0.004"'
-            )
-        else:
-            looks = (
-                f'x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" '
-                f'text-rendering="geometricPrecision"'
-            )
-            looks += (
-                ' font-style="italic"' if run.span.math and not run.span.text.isdigit() else ""
-            ) + ' font-weight="bold"' * run.span.bold
-        parts.append(f'<text {looks} xml:space="preserve">{_escape(run.span.text)}</text>')
-    return "".join(parts)
+        return f'<path transform="scale(.002)" d="{"".join(map(_as_paths, runs))}"/>'
+    return "".join(map(_as_text if letters == "live" else _as_outlines, runs))
 
 
 def _definitions(markups: Iterable[str]) -> str:
@@ -154,7 +139,7 @@ class _Document:
             size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False
         )
         self.svg.update({"role": "img", "stroke-linecap": "round", "stroke-linejoin": "round"})
-        self.svg.set_desc(_printable(page.title), _printable(page.description))
+        self.svg.set_desc(printable(page.title), printable(page.description))
         if not page.transparent:
             self.svg.add(self.svg.rect((0, 0), size, fill=page.style.colours["paper"]))
 
@@ -167,18 +152,14 @@ class _Document:
         markup = _lettered(text.markup, self.letters)
         self.lettered.add(text.markup)
         turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" if text.way != 1 else ""
-        return f'<g transform="translate({_xy(text.at)}){turn}scale({text.size:.4g})">{markup}</g>\n'
+        return f'<g transform="translate({xy(text.at)}){turn}scale({text.size:.4g})">{markup}</g>\n'
 
     def draw(self, page: Page, items: Iterable[Item], into: Any) -> None:
-        for _, layer in groupby(items, key=lambda item: item.layer):
-            batches: dict[tuple[bool, Pen | None, str | None], list[Any]] = {}
-            for item in layer:
-                batches.setdefault((isinstance(item, Text), *page.paint(item)), []).append(item)
-            for (lettered, pen, fill), batch in batches.items():
-                if not lettered:
-                    self._paths(batch, pen, fill, into)
-                elif self.letters != "none":
-                    self._insert(f'<g fill="{fill}">{"".join(map(self._lettering, batch))}</g>', into)
+        for pen, fill, batch in page.batches(items):
+            if not isinstance(batch[0], Text):
+                self._paths(batch, pen, fill, into)
+            elif self.letters != "none":
+                self._insert(f'<g fill="{fill}">{"".join(map(self._lettering, batch))}</g>', into)
 
     def _paths(self, batch: list[Shape | Ring], pen: Pen | None, fill: str | None, into: Any) -> None:
         looks = {"fill": fill or "none"}
@@ -207,16 +188,14 @@ class _Document:
         return group
 
     def text(self) -> str:
-        self._insert(
-            _definitions(self.lettered) if self.letters in ("outlines", "searchable") else "", self.svg.defs
-        )
+        self._insert(_definitions(self.lettered) if self.letters == "outlines" else "", self.svg.defs)
         text = str(self.svg.tostring()).replace("><g ", ">\n<g ").replace("><path ", ">\n<path ")
         text = re.sub(r'<g ready="(\d+)" />', lambda place: self.ready[int(place[1])], text)
         # Names come from the content, so several figures in one HTML page keep apart.
         return text.replace(PREFIX, f"c{zlib.crc32(text.encode()) >> 8:06x}") + "\n"
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 

@@ -53,10 +53,6 @@ class Font:
             x, y = stroke[-2:]
             yield stroke
 
-    @property
-    def family(self) -> str:
-        return str(self.face.get_name(hb.OTNameIdPredefined.FONT_FAMILY))
-
 
 @cache
 def open_font(path: Path) -> Font:

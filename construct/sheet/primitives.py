@@ -1,9 +1,11 @@
 """What a page is made of. Positions are millimetres from its top left corner, x + iy with y down."""
 
+import math
 from cmath import rect
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
-from typing import NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec import Struct, field
@@ -11,6 +13,8 @@ from msgspec import Struct, field
 from construct.geometry.plane import TURN, Points
 from construct.sheet.lettering import hull, shape
 from construct.sheet.style import Pen, Style
+
+POINTS_PER_MM = 72 / 25.4
 
 
 class Layer(IntEnum):
@@ -46,6 +50,16 @@ class Ring(Inked):
     @property
     def whole(self) -> bool:
         return abs(self.sweep) >= TURN - 1e-9
+
+    def stops(self) -> list[complex]:
+        """The ends of arcs short enough, 30° if they are large, to stay true when drawn as Bézier curves."""
+        pieces = max(1, math.ceil(abs(self.sweep) / (math.pi / (6 if self.radius > 4 else 2)) - 1e-9))
+        return self.divided(pieces)
+
+    def divided(self, pieces: int) -> list[complex]:
+        return [
+            self.centre + rect(self.radius, self.start + self.sweep * n / pieces) for n in range(pieces + 1)
+        ]
 
 
 class _OnTop(Inked, kw_only=True):
@@ -131,6 +145,14 @@ class Page(Struct):
         """The items from back to front."""
         return sorted(self.items, key=lambda item: item.layer)
 
+    def batches(self, items: Iterable[Item]) -> Iterator[tuple[Pen | None, str | None, list[Any]]]:
+        """Ordered items, with the lines or the lettering of each layer gathered by their paint."""
+        for _, layer in groupby(items, key=lambda item: item.layer):
+            alike: dict[tuple[bool, Pen | None, str | None], list[Item]] = {}
+            for item in layer:
+                alike.setdefault((isinstance(item, Text), *self.paint(item)), []).append(item)
+            yield from ((pen, fill, batch) for (_, pen, fill), batch in alike.items())
+
     def paint(self, item: Item) -> tuple[Pen | None, str | None]:
         """The pen of an item's outline and the colour of its inside."""
         style = self.style
@@ -158,8 +180,7 @@ def traced(item: Shape | Ring) -> list[complex]:
     """Points along an item's line."""
     if isinstance(item, Shape):
         return [*item.points, item.points[0]] if item.closed else list(item.points)
-    steps = int(min(120, 6 + abs(item.sweep) * item.radius**0.5 * 1.2)) - 1
-    return [item.centre + rect(item.radius, item.start + item.sweep * n / steps) for n in range(steps + 1)]
+    return item.divided(int(min(119, 5 + abs(item.sweep) * item.radius**0.5 * 1.2)))
 
 
 def extent(item: Item) -> Points:

@@ -213,9 +213,15 @@ def test_the_example_notebook_runs_and_shows_its_figures(tmp_path):
     assert sum("text/html" in kinds for kinds in shown) >= 2
 
 
-def test_with_no_pdf_renderer_the_fix_is_named(example, tmp_path, monkeypatch):
-    monkeypatch.setenv("CONSTRUCT_RENDERER", "wheels")
-    monkeypatch.setitem(sys.modules, "svg2pdf_py", None)
-    with pytest.raises(construct.InputError, match="install cairo"):
-        example("screw").draw().save(tmp_path / "screw.pdf")
-    assert not list(tmp_path.iterdir())
+@pytest.mark.parametrize("name", ["shaper", "gear-pair", "cam-roller"])
+def test_both_pdf_writers_draw_the_same_page(example, tmp_path, monkeypatch, name):
+    # These take the fonts past 256 letters, which is all that one of them can hold.
+    letters = "".join(map(chr, [*range(0xC0, 0x120), *range(0x410, 0x450)]))
+    words = [letters[start : start + 16] for start in range(0, len(letters), 16)]
+    sheet, pictures = example(name, find=" ".join(words)).draw(style="colour"), []
+    for renderer in ("cairo", "wheels"):
+        monkeypatch.setenv("CONSTRUCT_RENDERER", renderer)
+        page = pypdfium2.PdfDocument(sheet.save(tmp_path / f"{renderer}.pdf")[0])[0]
+        pictures.append(np.asarray(page.render(4).to_pil().reduce(4), int))
+        assert set(words) <= set(page.get_textpage().get_text_bounded().split())
+    assert np.abs(pictures[0] - pictures[1]).max() < 90

@@ -132,7 +132,7 @@ def test_past_a_limit_comes_a_quick_refusal(tmp_path, limit):
         "import resource as r, sys; r.setrlimit(r.RLIMIT_AS, (2**30,) * 2); "
         "r.setrlimit(r.RLIMIT_CPU, (20, 20))"
     )
-    script = f"{capped}; from construct.cli.main import main; sys.exit(main())"
+    script = f"{capped}; from construct.cli.main import program; program()"
     done = subprocess.run(
         [sys.executable, "-c", script, "draw", *BEYOND[limit]], cwd=tmp_path, capture_output=True, text=True
     )
