@@ -85,6 +85,8 @@ def mark_class(
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     warnings = [sheet.note] if sheet.note else []
+    while len(everyone) > 1 and everyone[-1].is_summary:
+        warnings.append(f"{path}, row {everyone.pop().row}: it is taken for a summary, and not marked")
     for column in (column for column in columns if column.role == "text"):
         close = get_close_matches(column.key, marker.results, 1, 0.6)
         if column.unit or (close and "_" in column.key):

@@ -103,9 +103,11 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
     per = "" if rates.omega else ", per radian of the cam since no speed is given"
     infinite = " Arrows mark infinite values." if motion.jumps(1) or motion.jumps(2) else ""
     part.step(f"Plot the displacement, velocity, acceleration and jerk against cam angle{per}.{infinite}")
-    across = Scale("motion-across", "deg", 120, 250)
     ticks = [math.degrees(segment.start) for segment in motion.segments] + [360.0]
     angles = [piece.grid(61) for piece in motion.pieces]
+    # A last dwell of a third of the turn or more would only squeeze the rest.
+    end = 1.12 * ticks[-2] if not motion.segments[-1].lift and ticks[-2] < 240 else 360.0
+    across = Scale("motion-across", "deg", 120 if end == 360 else 80, 250)
     rows = np.concatenate(
         [piece.curve(grid) for piece, grid in zip(motion.pieces, angles, strict=True)], axis=1
     )
@@ -116,10 +118,11 @@ def diagrams(board: Board, motion: Motion, rates: Rates, listed: bool = True) ->
         values = rows[order] * rates.factor(order)
         top = np.abs(values).max()
         # A diagram that is nought but for its infinities still needs some height.
-        axes(view, values.min() if top else -1, values.max() if top else 1, ticks)
+        axes(view, values.min() if top else -1, values.max() if top else 1, [x for x in ticks if x <= end])
+        view.note = f"At rest from {q(ticks[-2], 'deg')} to 360°" * (end < 360 and not order)
         trace(
             view,
-            np.degrees(np.concatenate([[0], *angles, [TURN]])),
+            np.minimum(np.degrees(np.concatenate([[0], *angles, [TURN]])), end),
             np.concatenate([values[-1:], values, values[-1:]]),
         )
         for _, after, step in motion.jumps(order - 1) if order > 1 else ():

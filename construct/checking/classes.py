@@ -15,6 +15,8 @@ from construct.problems import fields as f
 from construct.problems.reading import from_pairs, merged
 from construct.problems.settings import SCALES, FixedScale
 
+SUMMARY = r"(?:(?:class|grand)_)?(?:totals?|sum|average|mean|median|maximum|minimum|std?_?dev)[:_]*"
+
 
 class Column(Struct, frozen=True):
     heading: str
@@ -30,6 +32,12 @@ class Student(Struct):
     data: tuple[str, ...] = ()
     scales: tuple[tuple[str, str], ...] = ()
     fault: str = ""
+
+    @property
+    def is_summary(self) -> bool:
+        """Whether all that names this row is a word such as Total."""
+        names = [f.fold(cell) for cell in self.text.values() if cell]
+        return len(names) == 1 and bool(re.fullmatch(SUMMARY, names[0]))
 
 
 def column_of(heading: str, marker: Marker) -> Column:

@@ -64,6 +64,8 @@ def train_sheet(board: Board, solved: Solved) -> None:
     pitch_circles(part, solved)
     schematic(part, solved)
     diagram = VelocityDiagram(part, solved) if solved.layout.in_line else None
+    for view in board.views():
+        view.lined_up = "row"
     if diagram is None:
         part.notes.append(
             "The pitch points are not all on one line of centres, so the speeds come from the table alone."

@@ -11,7 +11,9 @@ GRAPH_HEIGHT = (24.0, 90.0)
 
 
 def graph(part: Part, name: str, title: str, unit: str, across: Scale) -> View:
-    return part.view(name, title, Scale(name, unit, *GRAPH_HEIGHT), across)
+    view = part.view(name, title, Scale(name, unit, *GRAPH_HEIGHT), across)
+    view.lined_up = "column"
+    return view
 
 
 def axes(view: View, low: float, high: float, ticks: list[float], suffix: str = "°") -> None:

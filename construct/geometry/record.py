@@ -5,7 +5,7 @@ A `Board` holds one `Part` per method. Everything that is drawn, written or chec
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from msgspec import Struct, field
 
@@ -103,6 +103,7 @@ class View:
         self.scale = scale
         self.across = across or scale  # differs from `scale` on a graph
         self.note = ""  # a key to its symbols
+        self.lined_up: Literal["", "column", "row"] = ""  # with its neighbours, on a common x or a common y
         self.marks: list[tuple[int, Mark]] = []
         self.points: dict[str, complex] = {}
         self._lengths: dict[frozenset[complex], float] = {}
@@ -179,6 +180,7 @@ class Part:
         self.results: list[Result] = []
         self.steps: list[Step] = []
         self.notes: list[str] = []
+        self.steps_title = "Procedure"
 
     def view(self, name: str, title: str, scale: Scale, across: Scale | None = None) -> View:
         view = View(self.board, name, title, scale, across)

@@ -1,5 +1,6 @@
 """Ready figures for notes and slides."""
 
+from construct.geometry.record import Board
 from construct.geometry.subject import Subject
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
@@ -20,4 +21,9 @@ FIELDS = (
 
 def prepare(data: Data) -> Subject:
     title, figure = FIGURES[data["figure"]]
-    return Subject.single(title, [], figure)
+
+    def explained(board: Board) -> None:
+        figure(board)
+        board.parts[-1].steps_title = "Explanation"
+
+    return Subject.single(title, [], explained)

@@ -59,7 +59,15 @@ class Klein:
         part.step(f"With centre {sym(self.c)} and radius {sym(self.c + self.m)}, draw Klein's circle.")
         view.add(Circle(c, radius))
         part.step(f"Draw a second circle on {sym(self.c + self.p)} as its diameter.")
-        view.add(Circle(middle, abs(p - c) / 2), Dot(middle, kind="small"))
+        # On a long rod the whole circle would dwarf the figure that is measured, so only its near side is
+        # drawn.
+        half = (
+            math.pi if abs(p - c) < 3.4 * abs(c - o) else 2 * math.asin(min(abs(radius / (p - c)), 1)) + 0.25
+        )
+        view.add(
+            Circle(middle, abs(p - c) / 2, start=cmath.phase(c - p) - half, sweep=2 * half),
+            Dot(middle, kind="small"),
+        )
         if radius <= abs(p - c):
             part.step(
                 f"The circles meet at {sym(self.k)} and {sym(self.l)}. "

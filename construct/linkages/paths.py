@@ -58,9 +58,8 @@ def _usual_points(mechanism: Mechanism) -> list[str]:
     return floating or linkage.moving_points
 
 
-def _centrodes(
-    part: Part, view: View, mechanism: Mechanism, motion: Motion, index: int, window: Window
-) -> None:
+def _centrodes(part: Part, view: View, mechanism: Mechanism, motion: Motion, index: int) -> Window:
+    """Draw the centrodes, and give the window that they are cut to."""
     name, pose = sym(mechanism.linkage.bodies[index].name), mechanism.pose
     part.step(
         f"Plot the instant centre of {name} on the frame (the fixed centrode) and on "
@@ -73,6 +72,12 @@ def _centrodes(
         motion.origin(index) + arm,
         pose.origins[index] + pose.turns[index] * arm * np.exp(-1j * motion.angle(index)),
     )
+    corners = list(pose.points.values())
+    window = Window.round(corners, [], 1, margin=0.7)
+    if np.abs(np.append(fixed, moving) - np.mean(corners)).max() < 2 * span(
+        corners
+    ):  # near enough to show whole
+        window = Window.round([*corners, *fixed, *moving], [], 1)
     # The centre goes to infinity, and comes back from the other side, wherever ω changes sign.
     breaks = np.flatnonzero(omega[1:] * omega[:-1] <= 0) + 1
     for curve, role, label in ((fixed, "component", "fixed centrode"), (moving, "ghost", "moving centrode")):
@@ -85,6 +90,7 @@ def _centrodes(
         view.add(*(Curve(piece, role, label * (n == 0)) for n, piece in enumerate(pieces)))
     if not len(pieces):
         part.warn(f"The centrodes of {name} lie too far away to be drawn: it hardly turns.")
+    return window
 
 
 def _straightness(part: Part, view: View, name: str, path: Points) -> None:
@@ -155,16 +161,21 @@ def paths(board: Board, mechanism: Mechanism, tracing: Tracing) -> None:
             )
         )
         part.give(
-            Result(f"path_length_{name}", float(np.abs(np.diff(path)).sum()), "mm", f"Path of {sym(name)}")
+            Result(
+                f"path_length_{name}",
+                float(np.abs(np.diff(path)).sum()),
+                "mm",
+                f"Length of the path of {sym(name)}",
+            )
         )
         if name == tracing.straight:
             _straightness(part, view, name, path)
     if tracing.centrodes is not None:
-        _centrodes(part, view, mechanism, motion, tracing.centrodes, Window.round(corners, [], 1, margin=0.7))
+        window = _centrodes(part, view, mechanism, motion, tracing.centrodes)
         now = mechanism.cycle.motion(np.array([mechanism.position]), 1.0)
         if abs(omega := now.angle(tracing.centrodes, 1)[0]) > 1e-9:
             centre = complex(
                 now.origin(tracing.centrodes)[0] + 1j * now.origin(tracing.centrodes, 1)[0] / omega
             )
-            if Window.round(corners, [], 1, margin=0.7).holds(centre):
+            if window.holds(centre):
                 view.add(Dot(centre, "$I$", "other"))

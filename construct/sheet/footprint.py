@@ -23,6 +23,7 @@ class Footprint:
     def __init__(self, view: View, style: Style) -> None:
         self._rows: list[tuple[float, ...]] = []
         self._curves: list[Points] = []
+        self._boxes: dict[tuple[float, float], Box] = {}
         self.point_count = len(
             {
                 mark.at
@@ -108,6 +109,8 @@ class Footprint:
 
     def box(self, across: float, scale: float) -> Box:
         """Its box on the paper, about the view's origin."""
-        x, y = self.x / across + self.aside / scale + self.shift, -self.y / scale
-        low, high = np.array([x, y]) - self.reach, np.array([x, y]) + self.reach
-        return Box(*low.min(1).tolist(), *high.max(1).tolist())
+        if (across, scale) not in self._boxes:
+            points = np.array([self.x / across + self.aside / scale + self.shift, -self.y / scale])
+            low, high = (points - self.reach).min(1), (points + self.reach).max(1)
+            self._boxes[across, scale] = Box(*low.tolist(), *high.tolist())
+        return self._boxes[across, scale]

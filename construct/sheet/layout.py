@@ -10,12 +10,14 @@ from construct.geometry.record import Scale
 from construct.problems.quantities import UNITS
 from construct.problems.settings import FixedScale, Paper
 from construct.sheet.frame import field
+from construct.sheet.groups import Group, grouped
 from construct.sheet.packing import Front, Packer
 from construct.sheet.panels import Panel, Panels, ViewPanel
 from construct.sheet.primitives import Box
 from construct.sheet.scales import ladder, statement
 from construct.sheet.tables import TablePanel
 
+Block = Panel | Group
 PADDING = 3.5
 ELBOW_ROOM = 12.0  # between neighbouring named points
 MANY_POINTS = 11
@@ -44,6 +46,11 @@ class Dial(Struct):
     @property
     def size(self) -> float:
         return self.extent / self.value
+
+    def may_shrink(self) -> bool:
+        """Whether the next smaller drawing could still be read and measured."""
+        floor = 0.6 * self.scale.least if self.minor else max(0.7 * self.scale.least, 60)
+        return self.index > 0 and not self.dense and self.extent / self.options[self.index - 1] >= floor
 
 
 class Plan(NamedTuple):
@@ -76,7 +83,7 @@ def _dials(
     views: list[ViewPanel], fixed: Mapping[str, FixedScale], inches: bool, roominess: float
 ) -> dict[str, Dial]:
     extents: dict[str, tuple[Scale, float]] = {}
-    graphs = {panel.view.scale.key for panel in views} | {panel.view.across.key for panel in views}
+    graphs = {key for panel in views for key in panel.keys}
     dense = set()
     for panel in views:
         scales, sizes = (panel.view.across, panel.view.scale), panel.footprint.extents()
@@ -115,7 +122,7 @@ class Layout:
     def __init__(self, panels: Panels, paper: Paper, fixed: Mapping[str, FixedScale]) -> None:
         self.field, self.paper = field(paper), paper
         self.packer = Packer(self.field.width, self.field.height)
-        self._view_fronts: dict[tuple[str, float, float], Front] = {}
+        self._view_fronts: dict[tuple[str, tuple[float, ...]], Front] = {}
         views = list(panels.views.values())
         self.dials = _dials(views, fixed, panels.inches, max(1.0, paper.width / 420))
         for view in views:
@@ -125,30 +132,31 @@ class Layout:
             panels.in_order({key: dial.options[-1] / 1.01 for key, dial in self.dials.items()})
         )
         self._tables = {id(panel): self._front(panel) for panel in draft if isinstance(panel, TablePanel)}
-        runs, fronts = self._choose(draft)
-        final = self._rows_of(panels.in_order(self.scales), draft)
-        self.pages = [
-            list(
-                zip(
-                    final[run.start : run.stop],
-                    self.packer.arrange(tuple(fronts[run.start : run.stop]), self.field)[1],
-                    strict=True,
-                )
-            )
-            for run in runs
-        ]
+        blocks = grouped(draft, PADDING, self._fit_together)
+        runs, fronts = self._choose(blocks)
+        final = self._rows_of(panels.in_order(self.scales), blocks)
+        self.pages = [self._page(final[run.start : run.stop], fronts[run.start : run.stop]) for run in runs]
 
     @property
     def scales(self) -> dict[str, float]:
         return {key: dial.value for key, dial in self.dials.items()}
 
-    def _front(self, panel: Panel) -> Front:
-        if isinstance(panel, TablePanel):
-            return self._padded(panel.sizes)
-        view, scales = panel.view, self.scales
-        key = view.name, scales[view.scale.key], scales[view.across.key]
+    def _page(self, blocks: list[Block], fronts: list[Front]) -> list[tuple[Panel, Box]]:
+        cells: list[tuple[Panel, Box]] = []
+        for block, cell in zip(blocks, self.packer.arrange(tuple(fronts), self.field)[1], strict=True):
+            cells += block.cells(cell, self.scales) if isinstance(block, Group) else [(block, cell)]
+        return cells
+
+    def _front(self, block: Block) -> Front:
+        if isinstance(block, TablePanel):
+            return self._padded(block.sizes)
+        key = block.name, tuple(self.dials[key].value for key in block.keys)
         if key not in self._view_fronts:
-            self._view_fronts[key] = self._padded([panel.size(scales)])
+            self._view_fronts[key] = (
+                self.packer.pruned(block.sizes(self.scales))
+                if isinstance(block, Group)
+                else self._padded([block.size(self.scales)])
+            )
         return self._view_fronts[key]
 
     def _padded(self, sizes: list[tuple[float, float]]) -> Front:
@@ -178,6 +186,18 @@ class Layout:
                 )
             dial.index -= 1
 
+    def _fit_together(self, group: Group) -> bool:
+        """Whether a group fits a page, if need be with its graphs smaller."""
+        dials = [self.dials[key] for key in dict.fromkeys(group.keys) if self.dials[key].minor]
+        before = [dial.index for dial in dials]
+        while not self._front(group) and (yielding := [dial for dial in dials if dial.may_shrink()]):
+            max(yielding, key=lambda dial: dial.size / dial.scale.least).index -= 1
+        if self._front(group):
+            return True
+        for dial, index in zip(dials, before, strict=True):
+            dial.index = index
+        return False
+
     def _splitting(self, panels: list[Panel]) -> list[Panel]:
         """The panels, with any table that is too long for a page cut into pieces."""
         pieces: list[Panel] = []
@@ -195,7 +215,7 @@ class Layout:
         return pieces
 
     @staticmethod
-    def _rows_of(whole: list[Panel], draft: list[Panel]) -> list[Panel]:
+    def _rows_of(whole: list[Panel], draft: list[Block]) -> list[Block]:
         """The drafted panels, with their tables' final wording."""
         rows = {panel.name: iter(panel.rows) for panel in whole if isinstance(panel, TablePanel)}
         return [
@@ -205,7 +225,7 @@ class Layout:
             for panel in draft
         ]
 
-    def _plans(self, panels: list[Panel], start: list[int]) -> Iterator[Plan]:
+    def _plans(self, panels: list[Block], start: list[int]) -> Iterator[Plan]:
         """Ways to fill the pages, from the given scales upwards."""
 
         def begin(indices: list[int]) -> list[Front]:
@@ -218,7 +238,7 @@ class Layout:
 
         fronts = begin(start)
         loads = [
-            area * (2.5 if isinstance(p, ViewPanel) else 1)
+            area * (1 if isinstance(p, TablePanel) else 2.5)
             for p, area in zip(panels, areas(fronts), strict=True)
         ]
         for runs in self.packer.paginations(fronts, loads):
@@ -230,23 +250,20 @@ class Layout:
             )
             yield Plan(smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()])
 
-    def _choose(self, panels: list[Panel]) -> tuple[list[range], list[Front]]:
+    def _choose(self, panels: list[Block]) -> tuple[list[range], list[Front]]:
         dials = list(self.dials.values())
         start = [dial.index for dial in dials]
         best = max(self._plans(panels, start), key=lambda plan: plan.merit)
         if len(best.runs) > 1:
             # Views a little smaller than they like to be are better than a half-empty page, and
             # better than parting them over two.
-            smaller = [
-                index
-                - (
-                    index > 0
-                    and not d.dense
-                    and d.extent / d.options[index - 1]
-                    >= (0.6 * d.scale.least if d.minor else max(0.7 * d.scale.least, 60))
-                )
-                for d, index in zip(dials, start, strict=True)
-            ]
+            smaller = []
+            for dial, index in zip(dials, start, strict=True):
+                dial.index = index
+                liked = dial.size
+                while dial.may_shrink() and dial.size > 0.79 * liked:
+                    dial.index -= 1
+                smaller.append(dial.index)
             other = max(self._plans(panels, smaller), key=lambda plan: plan.merit)
             sparse, shorter = best.emptiest < 0.62, len(other.runs) < len(best.runs)
             if (sparse and other.merit > best.merit) or (shorter and (sparse or other.smallest > 0.8)):
@@ -255,16 +272,14 @@ class Layout:
             dial.index = index
         return best.runs, best.fronts
 
-    def _grow(self, panels: list[Panel], fronts: list[Front], runs: list[range]) -> None:
+    def _grow(self, panels: list[Block], fronts: list[Front], runs: list[range]) -> None:
         """Enlarge the smallest view, again and again, for as long as every page still fits."""
         growing = list(self.dials.values())
         while growing := [dial for dial in growing if dial.index + 1 < len(dial.options)]:
             dial = min(growing, key=lambda d: (d.minor, d.size / d.scale.least))
             dial.index += 1
             trial = [
-                self._front(p)
-                if isinstance(p, ViewPanel) and dial.scale.key in (p.view.scale.key, p.view.across.key)
-                else front
+                self._front(p) if not isinstance(p, TablePanel) and dial.scale.key in p.keys else front
                 for p, front in zip(panels, fronts, strict=True)
             ]
             if all(self.packer.front(tuple(trial[run.start : run.stop])) for run in runs):

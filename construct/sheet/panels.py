@@ -28,6 +28,8 @@ class ViewPanel:
         self.name, self.measure = view.name, measure  # captions wider than the measure are wrapped
         self.footprint = Footprint(view, style)
         self.pitch = style.text["body"] * style.text["leading"]
+        self.keys = view.across.key, view.scale.key
+        self.fellows: list[ViewPanel] = []  # the panels that line up, if this is one of them
 
     def captions(self, scales: Scales) -> list[str]:
         view = self.view
@@ -42,11 +44,19 @@ class ViewPanel:
 
     def _margins(self, scales: Scales) -> tuple[float, float]:
         """The height taken above and below the drawing."""
-        above = heading_height(self.style) * self.titled + self.pitch * len(self.captions(scales)) - 1.5
+        lines = max(len(p.captions(scales)) for p in (self.fellows * (self.view.lined_up == "row") or [self]))
+        above = heading_height(self.style) * self.titled + self.pitch * lines - 1.5
         return above, self.pitch if self.view.scale.unit else 0.0
 
     def drawing(self, scales: Scales) -> Box:
-        return self.footprint.box(scales[self.view.across.key], scales[self.view.scale.key])
+        boxes = {
+            panel: panel.footprint.box(*(scales[key] for key in panel.keys))
+            for panel in self.fellows or [self]
+        }
+        lefts, tops, rights, bottoms = zip(*boxes.values(), strict=True)
+        if self.view.lined_up == "row":
+            return boxes[self]._replace(top=min(tops), bottom=max(bottoms))
+        return boxes[self]._replace(left=min(lefts), right=max(rights))
 
     def size(self, scales: Scales) -> tuple[float, float]:
         box = self.drawing(scales)
@@ -121,7 +131,7 @@ def tables_after(part: Part) -> list[tuple[Table, list[int]]]:
             Table("notes", "Notes", [(note,) for note in part.notes], wraps=0),
             [part.steps[-1].number if part.steps else 0] * len(part.notes),
         ),
-        (Table("procedure", "Procedure", list(steps), wraps=1), [step.number for step in part.steps]),
+        (Table("procedure", part.steps_title, list(steps), wraps=1), [step.number for step in part.steps]),
     ]
     return [(table, numbers) for table, numbers in tables if table.rows]
 

@@ -7,7 +7,7 @@ from construct.base.markup import INCH, NBSP, amount, number, shown_unit
 from construct.sheet.primitives import Item, Shape, Text, text_at
 from construct.sheet.style import Style
 
-ROUND = (1, 1.5, 2, 2.5, 4, 5, 8)
+ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 FINE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.2, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 8, 9)
 DEGREES = (1, 1.5, 2, 2.5, 3, 4, 5, 6)
 

@@ -46,14 +46,20 @@ class TablePanel(Struct, dict=True):
 
     @cached_property
     def widths(self) -> list[float]:
+        return self._widths(self.rows)
+
+    def _widths(self, rows: list[tuple[str, ...]]) -> list[float]:
         def width(cell: str, column: int) -> float:
             if column != self.wraps:
                 return shape(cell).width
             return sum(size + shape(" ").width for _, size in words(cell))
 
-        rows = [*self.rows, *([self.header] if self.header else [])]
-        count = max(map(len, rows))
-        return [max(width(row[n], n) for row in rows if n < len(row)) * self.size for n in range(count)]
+        count = max(map(len, [self.header, *self.rows]))
+        return [
+            max((width(row[n], n) for row in (self.header, *rows) if n < len(row) and row[n]), default=0)
+            * self.size
+            for n in range(count)
+        ]
 
     @cached_property
     def _rigid(self) -> float:
@@ -142,7 +148,6 @@ class TablePanel(Struct, dict=True):
         widths = [measure if n == self.wraps else width for n, width in enumerate(self.widths)]
         column_width = min((box.width + GUTTER) / columns - GUTTER, self._rigid + measure + 25)
         gap = self.gap + max(0, min(self.gap, (column_width - self._rigid - measure) / len(widths)))
-        lefts = [0.0, *accumulate(width + gap if width else 0 for width in widths)]
         bounds = list(zip(starts, [*starts[1:], len(self.rows)], strict=True))
         # Spare height opens the rows out a little.
         air = self.size * 0.2 + airy * max(
@@ -154,6 +159,9 @@ class TablePanel(Struct, dict=True):
                 box.left + column * (column_width + GUTTER),
                 box.top + heading_height(self.style) + self.size,
             )
+            # Each column of rows closes up to its own cells, so that a value stays near its name.
+            own = self._widths(self.rows[first:last]) if columns > 1 else widths
+            lefts = [0.0, *accumulate(min(a, b) + gap if b else 0 for a, b in zip(widths, own, strict=True))]
             if self.header:
                 items += [
                     Text(complex(x + lefts[n], y), cell, self.size)

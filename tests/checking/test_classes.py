@@ -103,3 +103,10 @@ def test_ranges_that_never_assemble(cli):
 def test_a_column_that_is_not_marked_is_named(cli, tmp_path):
     (tmp_path / "class.csv").write_text("name,v_C (m/s),v_Z (m/s)\nA,0.24,9\n")
     assert '"v_Z (m/s)" is not marked' in cli("check", PROBLEM, "class.csv")[2]
+
+
+def test_summary_rows_at_the_foot_are_not_students(cli, tmp_path):
+    (tmp_path / "class.csv").write_text("name,v_C (m/s)\nMax,0.24\nTotal,0.24\nAverage:,0.24\n")
+    status, _, errors = cli("check", PROBLEM, "class.csv", "-o", "marks.csv")
+    assert (status, [row[1] for row in marks_in(tmp_path / "marks.csv")]) == (0, ["name", "Max"])
+    assert errors.count("taken for a summary") == 2

@@ -126,3 +126,25 @@ def test_a_missing_glyph_is_warned_of(example):
 def test_a_classic_linkage_has_both_polygons_beside_its_space_diagram(name):
     (page,) = pages_of(construct.load(shipped("examples")[name]).draw(methods="polygons"))
     assert [view.name for view in page.views] == ["space", "velocity", "acceleration"]
+
+
+@pytest.mark.parametrize("name", ["gear-train", "gear-train-reverted", "gear-train-two-stage"])
+def test_a_train_is_drawn_in_projection(example, name):
+    views = pages_of(example(name).draw())[0].views
+    assert len(views) == 3
+    assert [view.origin.imag for view in views] == pytest.approx([views[0].origin.imag] * 3)
+
+
+@pytest.mark.parametrize("name", ["cam-roller", "tangent-cam", "coupler-curve"])
+def test_graphs_stand_one_above_another(example, name):
+    graphs = [
+        view for view in pages_of(example(name).draw())[-1].views if view.name[1:] in ("-diagram", "-graph")
+    ]
+    assert len(graphs) >= 3
+    assert graphs[0].origin.real == pytest.approx(graphs[1].origin.real)
+    assert len({round(view.origin.real, 6) for view in graphs}) <= len(graphs) // 2
+
+
+def test_a_yoke_has_its_sliding_terms_drawn(example):
+    text = lettering(example("scotch-yoke").draw(view="velocity"))
+    assert f"= {4 * math.pi * 0.06 * math.cos(math.radians(50)):.4f} m/s" in text
