@@ -50,8 +50,10 @@ def _print(extension: str, arguments: Namespace, pages: BinaryIO, files: BinaryI
 
 
 def _extension(arguments: Namespace) -> str | None:
-    """The format that `draw` is about to write still pages in."""
-    if arguments.animate or arguments.step or arguments.only:
+    """The format that `draw` is about to write one problem's still pages in. pathlib is not loaded yet."""
+    # Several problems have a pool of processes to themselves.
+    several = sum(os.path.isfile(word) + 2 * ("*" in word) for word in arguments.problem) > 1  # noqa: PTH113
+    if several or arguments.animate or arguments.step or arguments.only:
         return None
     named = os.path.splitext(arguments.output[0])[1] if arguments.output else ""  # noqa: PTH122
     extension = (named or arguments.format).lower().lstrip(".")
@@ -95,8 +97,8 @@ def printer_for(arguments: Namespace) -> Iterator[Printer | None]:
     try:
         yield Printer(extension, pages_out, files_in)
     finally:
-        os.kill(child, KILL)
         with suppress(OSError):
+            os.kill(child, KILL)
             os.waitpid(child, 0)
         with suppress(OSError), files_in:
             pages_out.close()

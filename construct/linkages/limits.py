@@ -38,7 +38,7 @@ class Extremes:
 
     def __init__(self, board: Board, speed: float | None, stroke: str = "cutting") -> None:
         # A design's extremes are its proof, and stand on its page.
-        designed = board.parts and board.parts[-1].method == "design"
+        designed = bool(board.parts) and board.parts[-1].method == "design"
         self.part = (
             board.parts[-1] if designed else board.part("extremes", "Extreme positions and time ratio")
         )

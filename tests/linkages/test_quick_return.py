@@ -5,7 +5,7 @@ import pytest
 
 import construct
 from tests import generators
-from tests.inspection import refusal, values
+from tests.inspection import pages_of, refusal, values
 
 
 @pytest.mark.parametrize(
@@ -78,3 +78,11 @@ def test_the_rams_speeds():
         (0.2 * 400 / 300, 0.2 * 400 / 100)
     )
     assert found["v_mean_return"] == pytest.approx(0.4 / (math.pi / 3))
+
+
+def test_only_a_design_is_said_to_be_proved(example):
+    titles = [
+        pages_of(example(name).draw(methods=methods))[0].title
+        for name, methods in (("shaper", "extremes"), ("shaper-design", None))
+    ]
+    assert ["proved" in title for title in titles] == [False, True]
