@@ -142,7 +142,7 @@ def draw(
         from construct.sheet.excerpts import overlay, question
 
         asking = options["only"] == "question"
-        shown = question(board, statement.subject.derived) if asking else overlay(board)
+        shown = question(board) if asking else overlay(board)
         keys = {scale.key for each in shown.views() for scale in (each.scale, each.across)} | {"space"}
         if asking:
             setup = replace(setup, paper=setup.paper or Paper("A4", *PAPERS["A4"]), scales={})

@@ -5,11 +5,13 @@ Each is symmetrical: flank, nose, an optional dwell, nose and flank.
 
 import cmath
 import math
+from collections.abc import Collection
 from functools import cached_property, partial
 
 import numpy as np
 from msgspec import Struct
 
+from construct.base.errors import listing
 from construct.base.markup import amount, degrees, q
 from construct.cams.diagrams import Rates, at_angle
 from construct.cams.follower import Follower
@@ -149,7 +151,32 @@ def _straight_flank(
     return junction, unit(start)
 
 
-def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None) -> None:
+def _sizes(part: Part, cam: Contour, given: Collection[str]) -> None:
+    """The sizes that fix the nose. Those that were not given are listed."""
+    sizes = {
+        "nose_radius": ("Nose radius", cam.nose, "mm"),
+        "lift": ("Lift", cam.lift, "mm"),
+        "ascent": ("Ascent $α$", math.degrees(cam.ascent), "deg"),
+    }
+    found = {name: size for name, size in sizes.items() if name not in given}
+    if found:
+        ties = (
+            "base radius = nose radius + $OQ$ cos $α$"
+            if cam.tangent
+            else "$PQ^2$ = $OP^2$ + $OQ^2$ + 2 $OP$ × $OQ$ cos $α$, where $P$ is the flank's centre"
+        )
+        values = listing(f"{title.lower()} = {q(value, unit)}" for title, value, unit in found.values())
+        part.step(
+            f"With $Q$ the nose's centre, base radius + lift = $OQ$ + nose radius, and {ties}. So {values}."
+        )
+    part.give(
+        *(Result(name, value, unit, title * (name in found)) for name, (title, value, unit) in sizes.items())
+    )
+
+
+def contour_layout(
+    board: Board, cam: Contour, given: Collection[str], rates: Rates, angle: float | None
+) -> None:
     part, follower = board.part("layout", "Cam contour"), cam.follower
     view, start = part.view("cam", "Cam contour", Scale("cam", "mm", 120)), follower.base * 1j
     part.step(
@@ -164,6 +191,7 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
     draw_axis(view, follower, complex(1j * follower.back(math.pi + cam.ascent)))
     reach = float(np.abs(cam.motion.samples[1]).max())
     draw_follower(view, follower, cam.lift, (-reach, reach))
+    _sizes(part, cam, given)
     part.step(
         f"Set off the angle of ascent, {degrees(cam.ascent)}, against the rotation. On that line mark "
         f"$OQ$ = base radius + lift − nose radius = {q(cam.distance)}, and draw the nose circle about $Q$."
@@ -177,18 +205,7 @@ def contour_layout(board: Board, cam: Contour, rates: Rates, angle: float | None
             *ends([unit(nose) * follower.base, tip], nose * follower.sense), f"lift {q(cam.lift)}", -0.8
         )
     )
-    part.give(
-        Result(
-            "nose_radius",
-            cam.nose,
-            "mm",
-            "Nose radius",
-            "$r$ − lift × cos $α$/(1 − cos $α$)" if cam.tangent else "",
-        ),
-        view.read("nose_distance", "$OQ$", 0j, nose),
-        Result("lift", cam.lift, "mm"),
-    )
-    part.give(Result("ascent", math.degrees(cam.ascent), "deg"))
+    part.give(view.read("nose_distance", "$OQ$", 0j, nose))
     junction, normal = (_straight_flank if cam.tangent else _circular_flank)(part, view, cam, start, nose)
     view.add(Line(nose, junction), Dot(junction, "$G$", away=normal))
     view.points |= {"E": start, "Q": nose, "G": junction}

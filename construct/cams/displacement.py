@@ -58,7 +58,13 @@ class Displacement:
                 Line(left + self.drop, left + 1j * height),
                 Dimension(left + self.drop, right + self.drop, degrees(segment.span), -1.3),
             )
-        view.add(Dimension(complex(end), complex(end, height), q(height), -1))
+        # The lift's dimension stands clear of a last fall's semicircle.
+        final = next(segment for segment in reversed(motion.segments) if segment.law)
+        rounded = final.law and final.law.name == "shm" and not below
+        x, aside = (final.end * per_radian, abs(final.lift) * reach / 2) if rounded else (end, 0.0)
+        view.add(
+            Dimension(Beside.of(x, complex(aside)), Beside.of(x, complex(aside, height)), q(height), -1.2)
+        )
         for segment in motion.segments:
             if segment.law:
                 self._segment(segment)
@@ -149,7 +155,7 @@ class Displacement:
                     Beside.of(x, on_rim),
                     number if 0 < n < count else "",
                     "small",
-                    on_rim - middle,
+                    complex(on_rim.real, max((on_rim - middle).imag, 0)),  # never down among the stations
                     optional=True,
                 )
             )

@@ -294,7 +294,7 @@ class CamLayout:
         else:
             centre = complex(follower.sense * view.length(float(rows[1, 0])))
             how = (
-                f"Set off $OI$ = d$s$/d$θ$ = {q(abs(centre))} from $O$, square to the follower, "
+                f"Set off $OI$ = |d$s$/d$θ$| = {q(abs(centre))} from $O$, square to the follower, "
                 f"and join $I$ to the trace point. That is the normal"
             )
         part.step(

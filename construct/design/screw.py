@@ -62,6 +62,8 @@ def _triangle(part: Part, screw: Screw, helix: float, way: int) -> Result:
     view.points |= {"top": top, "foot": 0j, "corner": corner}
     assert isinstance(result.value, float)
     result.value = math.copysign(result.value, way * corner.real) or 0.0
+    if result.value < 0:
+        result.working, result.remark = f"−{result.working}", "it holds the load back"
     part.board.exact[result.name] = screw.force(way)
     return result
 
@@ -171,7 +173,7 @@ def screw_sheet(board: Board, screw: Screw) -> None:
                 ideal / torque,
                 "",
                 symbol,
-                "$W$ × lead/(2π × torque)",
+                f"$W$ × lead/(2π × {q(torque, 'Nm')})",
                 remark=amount(100 * ideal / torque, "%"),
             )
         )

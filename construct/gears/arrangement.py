@@ -108,6 +108,11 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
         central = [
             (a, b) for a, b in both_ways(train.meshes) if planets[a] == planets[name] and not train.carrier(b)
         ]
+        orbit, tips = (
+            abs(found.centre[name] - found.centre[carrier]),
+            found.radius[name] * (1 + 2 / gear.teeth),
+        )
+        clear = [n for n in range(2, max(9, gear.count + 1)) if orbit * math.sin(math.pi / n) > tips]
         for (p, a), (r, b) in combinations(central, 2):
             first, second = (train.sign(wheel) * train.gears[wheel].teeth for wheel in (a, b))
             if train.shaft[p] == train.shaft[r]:
@@ -118,13 +123,12 @@ def _spacing(train: Train, found: Arrangement) -> list[str]:
             else:
                 continue
             if steps % gear.count:
-                counts = listing([n for n in range(2, 9) if steps % n == 0] or [1], "or")
+                counts = listing([n for n in clear if steps % n == 0] or [1], "or")
                 warnings.append(
                     f"{gear.count} planets {literal(name)} cannot be spaced evenly: "
                     f"between {literal(a)} and {literal(b)} a planet fits at {steps} places round the "
                     f"circle, and {gear.count} does not divide that. Use {counts}."
                 )
-        room = 2 * abs(found.centre[name] - found.centre[carrier]) * math.sin(math.pi / gear.count)
-        if room <= 2 * found.radius[name] * (1 + 2 / gear.teeth):
+        if gear.count not in clear:
             warnings.append(f"{gear.count} planets {literal(name)} would strike one another. Use fewer.")
     return warnings

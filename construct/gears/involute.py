@@ -20,7 +20,8 @@ def string_construction(part: Part, base: float, count: int = 6) -> None:
         f"On the tangent at each point, set off the arc unwound so far."
     )
     view.add(
-        Circle(0j, base, "given", "base circle", -0.15, math.pi / 2 + 0.3), Dot(0j, "$O_1$", "pin", -1 - 1j)
+        Circle(0j, base, "given", "base circle", -0.45, math.pi / 2 + 0.6, near=polar(-0.3, base)),
+        Dot(0j, "$O_1$", "pin", -1 - 1j),
     )
     for n in range(count + 1):
         turn = math.pi / 2 * n / count
@@ -37,4 +38,10 @@ def string_construction(part: Part, base: float, count: int = 6) -> None:
         Dimension(touch, end, f"arc 0 to {count} = {q(base * math.pi / 2)}"),
     )
     turns = np.linspace(0, math.pi / 2, 60)
-    view.add(Curve(np.asarray(base * np.exp(1j * turns) * (1 - 1j * turns), complex), label="involute"))
+    view.add(
+        Curve(
+            np.asarray(base * np.exp(1j * turns) * (1 - 1j * turns), complex),
+            label="involute",
+            near=base * (1.55 + 0.3j),
+        )
+    )

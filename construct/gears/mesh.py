@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from construct.base.markup import arm, degrees, number, q, sym
 from construct.gears import teeth
 from construct.gears.involute import string_construction
-from construct.gears.pair import Pair, fewest_teeth
+from construct.gears.pair import Pair, limiting_teeth
 from construct.geometry.marks import Angle, Circle, Curve, Dot, Line, Square, Turn
 from construct.geometry.plane import (
     TURN,
@@ -32,8 +32,14 @@ NAMES = ("pinion", "gear")
 class Mesh:
     """Drawn for a pinion that turns anticlockwise; a clockwise one is its mirror image."""
 
-    def __init__(self, board: Board, pair: Pair, omega: float | None, sense: float) -> None:
+    def __init__(
+        self, board: Board, pair: Pair, omega: float | None, sense: float, found: dict[str, str]
+    ) -> None:
+        """`found` says how the "teeth" and the "addenda" were worked out, if they were not given."""
         self.part = part = board.part("layout", "Teeth in mesh")
+        self.found = found
+        for sentence in found.values():
+            part.step(sentence)
         self.pair, self.sense, self.wheels = (
             pair,
             sense,
@@ -117,10 +123,15 @@ class Mesh:
         self.action = action = view.rule(
             0j, complex(self.sense * math.cos(pair.pressure_angle), -math.sin(pair.pressure_angle))
         )
-        which = "the interference point $M$" if pair.rack else "the interference points $M$ and $N$"
+        which = (
+            "The perpendicular from $O_1$ meets it at the interference point $M$, and gives the base circle"
+            if pair.rack
+            else "Perpendiculars from the centres meet it at the interference points "
+            "$M$ and $N$, and give the base circles"
+        )
         part.step(
             f"Through $P$ draw the line of action, at {degrees(pair.pressure_angle)} to the common "
-            f"tangent. Perpendiculars from the centres meet it at {which}, and give the base circles."
+            f"tangent. {which}."
         )
         feet = [foot(centre, action) for centre in self.centres[: len(self.wheels)]]
         for name, centre, at in zip("MN", self.centres, feet, strict=False):
@@ -138,8 +149,9 @@ class Mesh:
                 0.8 * forth,
             )
         )
+        tips_of = "circle and line. The rack" if pair.rack else "circles. The gear"
         part.step(
-            "Draw the addendum circles. The gear's cuts the line of action at $K$, "
+            f"Draw the addendum {tips_of}'s cuts the line of action at $K$, "
             "where contact begins; the pinion's at $L$, where it ends."
         )
         for centre, wheel in zip(self.centres, self.wheels, strict=False):
@@ -166,8 +178,16 @@ class Mesh:
     def _teeth(self, half: float) -> None:
         pair = self.pair
         self.part.step(
-            "Draw the teeth as involutes of the base circles, "
-            + ("where they dig deepest." if pair.fouls else "with one pair just coming into contact.")
+            (
+                "Draw the pinion's teeth as involutes and the rack's straight, "
+                if pair.rack
+                else "Draw the teeth as involutes of the base circles, "
+            )
+            + (
+                "turned to where they interfere most."
+                if pair.fouls
+                else "with one pair just coming into contact."
+            )
         )
         if not self.part.board.hand.exact:
             return
@@ -210,7 +230,7 @@ class Mesh:
         part.step("Measure the paths of approach $KP$ and recess $PL$. The rest follows from them.")
         for name, wheel in zip(NAMES, self.wheels, strict=False):
             part.give(
-                Result(f"teeth_{name}", wheel.teeth),
+                Result(f"teeth_{name}", wheel.teeth, "", f"Teeth, {name}" * ("teeth" in self.found)),
                 Result(f"pitch_radius_{name}", wheel.pitch, "mm"),
                 Result(f"tip_thickness_{name}", max(wheel.tip_thickness, 0.0), "mm"),
             )
@@ -222,7 +242,10 @@ class Mesh:
             )
             exact[f"base_radius_{NAMES[index]}"] = self.wheels[index].base
         part.give(
-            *(Result(f"addendum_{name}", size, "mm") for name, size in zip(NAMES, pair.addenda, strict=True))
+            *(
+                Result(f"addendum_{name}", size, "mm", f"Addendum, {name}" * ("addenda" in self.found))
+                for name, size in zip(NAMES, pair.addenda, strict=True)
+            )
         )
         part.give(
             Result("module", pair.module, "mm"),
@@ -305,12 +328,12 @@ class Mesh:
         pair, part = self.pair, self.part
         largest = pair.addenda_for(*(min(limit, 1e9) for limit in pair.limits))
         modules = (pair.addenda[0] / pair.module, pair.addenda[1] / pair.module)
-        fewest = fewest_teeth(pair.speed_ratio, pair.pressure_angle, modules)
+        fewest = math.ceil(limiting := limiting_teeth(pair.speed_ratio, pair.pressure_angle, modules))
         part.give(
             Result("interference", pair.fouls, "", "Interference"),
             Result("addendum_max_gear", largest[1], "mm", "Largest gear addendum"),
             *[Result("addendum_max_pinion", largest[0], "mm")] * math.isfinite(pair.limits[1]),
-            Result("teeth_min", fewest, "", "Fewest pinion teeth"),
+            Result("teeth_min", fewest, "", "Fewest pinion teeth", f"{number(limiting)}, rounded up"),
         )
         for index, (tip, point, limit) in enumerate(
             ((self.start, "M", largest[1]), (self.end, "N", largest[0]))

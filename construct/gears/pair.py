@@ -140,8 +140,8 @@ class Pair(Struct, frozen=True):
         return self.circular_pitch * math.cos(self.pressure_angle)
 
 
-def fewest_teeth(speed_ratio: float, pressure_angle: float, addenda: tuple[float, float]) -> int:
-    """The fewest teeth on a pinion that are free of interference, for addenda in modules."""
+def limiting_teeth(speed_ratio: float, pressure_angle: float, addenda: tuple[float, float]) -> float:
+    """The teeth on a pinion, as a fraction, at which interference just begins, for addenda in modules."""
     square = math.sin(pressure_angle) ** 2
 
     def least(ratio: float, addendum: float) -> float:
@@ -150,4 +150,4 @@ def fewest_teeth(speed_ratio: float, pressure_angle: float, addenda: tuple[float
     counts = [least(speed_ratio, addenda[1])]
     if speed_ratio > 0:
         counts.append(least(1 / speed_ratio, addenda[0]) * speed_ratio)
-    return math.ceil(max(counts) - 1e-9)
+    return max(counts) - 1e-9

@@ -40,16 +40,14 @@ def _torque_working(solved: Solved, name: str) -> str:
 
 
 def train_sheet(board: Board, solved: Solved) -> None:
-    part, train = board.part("layout", "Gear train"), solved.train
+    part, train = board.part("layout", "Speeds and torques" if solved.torques else "Speeds"), solved.train
     if solved.found_teeth:
         counts = listing(f"{literal(name)} has {train.gears[name].teeth}" for name in solved.found_teeth)
-        equal = listing(" = ".join(_distance(train, mesh) for mesh in twins) for twins in twin_meshes(train))
-        because = (
-            f"Meshes between the same axes have one centre distance, so in teeth {equal}. With"
-            if equal
-            else "From"
-        )
-        part.step(f"{because} the speeds, {counts} teeth.")
+        twins = [pair for pair in twin_meshes(train) if {*pair[0], *pair[1]} & {*solved.found_teeth}]
+        equal = listing(" = ".join(_distance(train, mesh) for mesh in pair) for pair in twins)
+        so = "So" if len(twins) >= len(solved.found_teeth) else "With the speeds,"
+        because = f"Meshes between the same axes have one centre distance, so in teeth {equal}. {so}"
+        part.step(f"{because if twins else 'From the speeds,'} {counts} teeth.")
     part.give(
         *(
             Result(

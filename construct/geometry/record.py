@@ -216,9 +216,12 @@ class Part:
             self.results.append(result)
 
     def warn(self, sentence: str) -> None:
-        """Put a warning on this part's page, and among the problem's warnings."""
-        self.notes.append(sentence)
-        self.board.warn(sentence)
+        """Put a warning on this part's page, and among the problem's warnings.
+
+        A second line is advice on what to type, which has no place on the sheet.
+        """
+        self.notes.append(sentence.partition("\n")[0])
+        self.board.warn(sentence.replace("\n", " "))
 
 
 class Board:

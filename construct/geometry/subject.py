@@ -27,8 +27,6 @@ class Subject(Struct):
     warnings: list[str] = field(default_factory=list)
     frames: Callable[[int], list["Subject"]] | None = None  # itself at so many instants of a cycle
 
-    derived: tuple[str, ...] = ("Class", "Mobility")  # rows of the data that a question would not give
-
     @staticmethod
     def single(title: str, data: list[tuple[str, ...]], method: Method) -> "Subject":
         return Subject(title, data, {"layout": method}, ["layout"])

@@ -3,7 +3,7 @@
 import math
 
 from construct.base.errors import InputError
-from construct.base.markup import degrees, number, q
+from construct.base.markup import amount, degrees, number, q
 from construct.cams import laws
 from construct.cams.motion import Motion, Segment
 from construct.geometry.plane import TURN
@@ -195,5 +195,7 @@ def read_motion(data: Data, omega: float | None, swinging: bool = False) -> tupl
             if segment.law
             else degrees(segment.span)
         )
+        if segment.law and segment.law.share != 0.5:
+            words += f", speeding up for {amount(100 * segment.law.share, '%')}"
         rows.append((f"{count}. {segment.word.capitalize()}", words))
     return Motion(segments), rows

@@ -73,12 +73,12 @@ def subject(title: str, cam: Contour, data: Data) -> Subject:
         *((name, q(size)) for name, size in sizes.items() if size),
     ]
     rows += [
-        ("Ascent $α$", degrees(cam.ascent)),
+        *([("Ascent $α$", degrees(cam.ascent))] if data["ascent"] else []),
         *([("Dwell", degrees(cam.dwell))] if cam.dwell else []),
         cams.speed_row(rates.omega, follower.sense),
     ]
     methods = {
-        "layout": as_method(contour_layout, cam, rates, data["angle"]),
+        "layout": as_method(contour_layout, cam, {key for key in data if data[key]}, rates, data["angle"]),
         "motion": as_method(diagrams, cam.motion, rates, False),
     }
     return Subject(title, rows, dict(methods), list(methods))

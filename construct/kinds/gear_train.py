@@ -206,7 +206,7 @@ def prepare(data: Data) -> Subject:
             raise InputError(
                 f"the ring {a} must have more teeth than {b}, which runs inside it; check the counts", "gears"
             )
-    speeds, torques = train.speeds(unit), {}
+    speeds, torques, powers = train.speeds(unit), {}, {}
     with f.at("output"):
         output = data["output"] and member.read(data["output"], "")
     for typed, load in data["torques"].items():
@@ -215,6 +215,10 @@ def prepare(data: Data) -> Subject:
             if load.dimension == "power" and (unit == "rev" or not speeds[name] or load.word):
                 raise InputError(
                     "a power takes no sense, and needs its member to turn at a speed; give a torque instead"
+                )
+            if load.dimension == "power":
+                powers[name] = (
+                    f"{q(load.value / 1000, 'kW')}/{q(abs(float(speeds[name])) * radians, 'rad/s')} = "
                 )
             torques[name] = (
                 _exact(load.value / radians) / speeds[name]
@@ -234,7 +238,10 @@ def prepare(data: Data) -> Subject:
         for name, speed in train.given.items()
     ]
     rows += [
-        (f"Torque on {literal(name)}", f"{q(abs(float(torque)), 'Nm')} {sense(float(torque))}")
+        (
+            f"Torque on {literal(name)}",
+            f"{powers.get(name, '')}{q(abs(float(torque)), 'Nm')} {sense(float(torque))}",
+        )
         for name, torque in torques.items()
     ]
     modules = sorted({gear.module for gear in train.gears.values()} - {0.0}) or (

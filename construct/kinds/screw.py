@@ -87,7 +87,12 @@ def prepare(data: Data) -> Subject:
         ("Pitch", q(data["pitch"])),
     ]
     rows += [
-        ("Mean diameter $d$", q(diameter)),
+        (
+            "Mean diameter $d$",
+            f"{q(data['outer_diameter'])} − pitch/2 = {q(diameter)}"
+            if data["outer_diameter"]
+            else q(diameter),
+        ),
         ("Friction $μ$", number(screw.friction)),
         ("Load $W$", q(screw.load, "N")),
     ]

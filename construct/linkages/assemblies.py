@@ -116,7 +116,11 @@ def choose(linkage: Linkage, found: list[Assembly]) -> tuple[Assembly, str]:
     ]
     if len(tied) == 1:
         return tied[0], ""
-    best, *others = sorted(tied, key=lambda each: _awkwardness(linkage, each.pose))
+    rated = sorted(((_awkwardness(linkage, each.pose), each) for each in tied), key=lambda pair: pair[0])
+    # Nobody means an assembly whose block is off the end of its link.
+    best, *others = (each for rating, each in rated if rating[1] <= rated[0][0][1])
+    if not others:
+        return best, ""
     here, there = best.pose.points, others[0].pose.points
     differing = [name for name in here if abs(here[name] - there[name]) > 1e-5 * linkage.size][:3]
 
@@ -126,6 +130,6 @@ def choose(linkage: Linkage, found: list[Assembly]) -> tuple[Assembly, str]:
     drawn = listing(f"{sym(name)} at ({place(here[name])})" for name in differing)
     near = ", ".join(f"{name} = [{place(there[name])}]" for name in differing).replace("−", "-")
     return best, (
-        f"The linkage can be assembled in {len(tied)} ways here. The one drawn has {drawn}, in mm. "
+        f"The linkage can be assembled in {len(others) + 1} ways here. The one drawn has {drawn}, in mm.\n"
         f"For another, give near = {{ {near} }}."
     )

@@ -243,7 +243,10 @@ class Polygons:
         a, b = (self.nodes.at[end] for end in linkage.base_and_tip(index))
         # A link that is short beside the whole has no room for its arrows.
         if rate and not driven and abs(b - a) > 0.2 * span(self.nodes.at.values()):
-            self.space.view.add(Turn(a, b - a, rate, symbol, (0.28, 0.76)[order - 1] * abs(b - a)))
+            # An arrow is read as turning about the link's pivot, or else about its middle.
+            centre, reach = (a, (0.28, 0.76)) if linkage.pivot_of(index) else ((a + b) / 2, (-0.24, 0.24))
+            spoke = reach[order - 1] * (b - a)
+            self.space.view.add(Turn(centre, spoke, rate, symbol, abs(spoke)))
 
     def _components(
         self, index: int, alpha: float, across: Result, symbol: str, measured: tuple[str, str]

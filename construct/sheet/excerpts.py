@@ -9,6 +9,8 @@ from construct.base.errors import InputError
 from construct.geometry import marks as m
 from construct.geometry.record import Board, Part, View
 
+DERIVED = ("Class", "Mobility")  # rows of the data that a question would not give
+
 
 def _redrawn(board: Board, parts: Iterable[tuple[str, list[View]]]) -> Board:
     """A board that has only some views, and none of the working."""
@@ -25,7 +27,7 @@ def _keeping(view: View, marks: Iterable[tuple[int, m.Mark]]) -> View:
     return kept
 
 
-def question(board: Board, derived: tuple[str, ...]) -> Board:
+def question(board: Board) -> Board:
     """The data, with the space diagram where the problem has one."""
     views, first = [], board.views()[0]
     if board.parts[0].method in ("polygons", "centres", "klein"):
@@ -43,7 +45,7 @@ def question(board: Board, derived: tuple[str, ...]) -> Board:
         )
         views[0].across = views[0].scale
     asked = _redrawn(board, [("Question", views)])
-    asked.data = [row for row in board.data if row[0] not in derived]
+    asked.data = [row for row in board.data if row[0] not in DERIVED]
     return asked
 
 
