@@ -14,13 +14,24 @@ class Window:
 
     @staticmethod
     def round(
-        core: Iterable[complex], others: Iterable[complex], growth: float, margin: float = 0.1
+        core: Iterable[complex],
+        others: Iterable[complex],
+        growth: float,
+        margin: float = 0.1,
+        aspect: float = 1.0,
     ) -> "Window":
-        """A box round `core` and as many `others` as keep it within `growth` times the core's size."""
+        """A box round `core` and as many `others` as keep it within `growth` times the core's size.
+
+        Size is reckoned on paper that is `aspect` times as wide as it is high.
+        """
+
+        def size(points: list[complex]) -> float:
+            return span(complex(at.real / aspect, at.imag) for at in points)
+
         kept = list(core)
-        middle, size = sum(bounds(kept)) / 2, span(kept)
+        middle, most = sum(bounds(kept)) / 2, growth * size(kept)
         for point in sorted(others, key=lambda at: abs(at - middle)):
-            if span([*kept, point]) <= growth * size:
+            if size([*kept, point]) <= most:
                 kept.append(point)
         low, high = bounds(kept)
         extra = margin * span(kept) * (1 + 1j)

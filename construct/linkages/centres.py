@@ -35,7 +35,9 @@ class Centres:
         self.kennedy = Kennedy(self.linkage, self.pose, self.view, exact)
         self.centres = self.kennedy.centres
         finite = [centre.at for centre in self.centres.values() if not centre.infinite]
-        self.window = Window.round(self.pose.points.values(), finite, 3.2 if count <= 4 else 2)
+        # Many centres need a large scale, so they give up less of the page to a far one.
+        growth, aspect = (3.2, 1.0) if count <= 4 else (2.0, 1.45)
+        self.window = Window.round(self.pose.points.values(), finite, growth, aspect=aspect)
         self._circle_diagram(count)
         self._locate().step = len(board.steps)
         for pair, centre in exact.items():

@@ -17,7 +17,10 @@ class Klein:
     def __init__(self, board: Board, mechanism: Mechanism) -> None:
         self.part = part = board.part("klein", "Klein's construction")
         self.linkage, self.notation = mechanism.linkage, board.notation
-        self.view = view = part.view("klein", "Klein's construction", Scale("klein", "mm", 110))
+        # What is measured lies round the crank, so that should be about 40 mm long on the paper.
+        crank, rod = (body.length(*body.ends) for body in self.linkage.bodies[1:3])
+        scale = Scale("klein", "mm", min(max(40 * (crank + rod) / crank, 110), 220))
+        self.view = view = part.view("klein", "Klein's construction", scale)
         self.at = at = dict(redraw(part, mechanism, view).points)
         mark_drive(view, mechanism, mechanism.pose)
         self.o, self.c = self.linkage.bodies[1].ends
