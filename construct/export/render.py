@@ -42,8 +42,9 @@ def bound(documents: Sequence[bytes]) -> bytes:
 
     writer, output = PdfWriter(), io.BytesIO()
     for document in documents:
-        for page in PdfReader(io.BytesIO(document)).pages:
-            writer.add_page(page)
+        with PdfReader(io.BytesIO(document)) as reader:  # closing it frees its copy of every object
+            for page in reader.pages:
+                writer.add_page(page)
     writer.write(output)
     return output.getvalue()
 
