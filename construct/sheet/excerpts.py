@@ -46,6 +46,8 @@ def question(board: Board) -> Board:
         views[0].across = views[0].scale
     asked = _redrawn(board, [("Question", views)])
     asked.data = [row for row in board.data if row[0] not in DERIVED]
+    if not asked.data:
+        raise InputError("this figure has no data, so there is no question to ask; draw it whole", "only")
     return asked
 
 

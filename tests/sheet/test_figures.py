@@ -85,3 +85,7 @@ def test_an_overlay_is_thin_lines_at_the_students_scales(example):
     )
     assert [view.scale for page in pages for view in page.views if view.name == "velocity"] == [0.01]
     assert not any(item.pen == "result" or item.fill == "tint" for page in pages for item in page.items)
+
+
+def test_a_teaching_figure_makes_no_question(example):
+    assert "no question" in refusal(example("teaching-kennedy").draw, only="question")
