@@ -198,16 +198,27 @@ class Centres:
             return self.drifts[index]
         return 1j * self.omegas[index] * (at - self.centres[FRAME, index].at) / 1000
 
+    def _rate(self, index: int) -> str:
+        body = self.linkage.bodies[index]
+        return sub("ω", index + 1) if body.is_block else self.notation.rate("ω", body.name, index + 1)
+
     def _turning(self, index: int, omega: float, working: str, reading: Reading | None) -> None:
         self.omegas[index], body = omega, self.linkage.bodies[index]
         if body.is_block and omega:
             self.part.give(
-                Result(f"omega_{index + 1}", omega, "rad/s", sub("ω", index + 1), working, turning=True)
+                Result(f"omega_{index + 1}", omega, "rad/s", self._rate(index), working, turning=True)
             )
         elif not body.is_block:
-            symbol = self.notation.rate("ω", body.name, index + 1)
             self.part.give(
-                Result(f"omega_{body.name}", omega, "rad/s", symbol, working, turning=True, reading=reading)
+                Result(
+                    f"omega_{body.name}",
+                    omega,
+                    "rad/s",
+                    self._rate(index),
+                    working,
+                    turning=True,
+                    reading=reading,
+                )
             )
 
     def _point(self, index: int, name: str, at: complex) -> None:
@@ -222,7 +233,7 @@ class Centres:
         if index not in self.drifts:
             centre, omega = self.centres[FRAME, index], abs(self.omegas[index])
             radius = self.view.measure(centre.at, at) * (abs(at - centre.at) > 1e-10 * self.kennedy.size)
-            rate = self.notation.rate("ω", self.linkage.bodies[index].name, index + 1)
+            rate = self._rate(index)
             result.value, result.reading = omega * radius / 1000, Reading("centres", centre.at, at)
             result.working = f"{rate} × {centre.symbol}{sym(name)} = {q(omega, 'rad/s')} × {arm(radius)}"
             if self.window.holds(centre.at) and len(self.linkage.holders[name]) == 1:
@@ -238,7 +249,7 @@ class Centres:
             if "none" in (own.kind, common.kind) or (common.infinite and own.infinite):
                 continue
             if common.infinite:
-                self._turning(index, self.omegas[known], sub("ω", known + 1), None)
+                self._turning(index, self.omegas[known], self._rate(known), None)
                 return True
             velocity = self._velocity(known, common.at)
             if own.infinite:
