@@ -11,7 +11,7 @@ from construct.api.batch import run_all
 from construct.api.report import marking_dict, percentage
 from construct.api.results import FORMAT
 from construct.base.errors import InputError, quoted
-from construct.checking.answers import split_settings
+from construct.checking.answers import settings_of
 from construct.checking.class_list import ClassList, read_class
 from construct.checking.classes import Column, Group, Student, column_of, students, variant_key
 from construct.checking.marker import Marker
@@ -68,7 +68,7 @@ def mark_class(
     encoding: str | None = None,
 ) -> ClassMarks:
     """`options` are the settings of an answers file, for every student."""
-    settings = split_settings({name: value for name, value in options.items() if value})[0]
+    settings = settings_of(options)
     marker = Marker(statement, settings["scales"], settings["method"])
 
     @cache

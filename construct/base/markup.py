@@ -42,6 +42,10 @@ class Span(Struct, frozen=True):
     bold: bool = False
     level: int = 0  # -1 subscript, +1 superscript
 
+    @property
+    def italic(self) -> bool:
+        return self.math and not self.text.isdigit()
+
 
 def number(value: float, figures: int = 4) -> str:
     """A value to four significant figures, with a true minus sign and no trailing zeros."""

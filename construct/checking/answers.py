@@ -148,6 +148,11 @@ def split_settings(table: Mapping[str, Any]) -> tuple[f.Data, dict[str, Any]]:
     return settings, answers
 
 
+def settings_of(options: Mapping[str, Any]) -> f.Data:
+    """The settings that a command's options give, where there is no answers file."""
+    return split_settings({name: value for name, value in options.items() if value})[0]
+
+
 def written(result: Result) -> str:
     """A result as an answer that `read_answer` takes."""
     value = result.value

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
 from construct.base.errors import InputError
-from construct.geometry.plane import Points
+from construct.geometry.plane import Points, Ruled, crossing
 
 MAX_BYTES = 30_000_000
 MAX_PIXELS = 60_000_000
@@ -69,12 +69,12 @@ def clockwise(corners: Points) -> Points:
 
 def _sharpened(grey: Pixels, corners: Points, reach: float) -> Points:
     """Corners put right by fitting a line to the steepest change along each edge."""
-    lines = []
+    lines, brightness = [], grey.astype(np.float32)
     for a, b in zip(corners, np.roll(corners, -1), strict=True):
         inward, steps = 1j * (b - a) / abs(b - a), np.arange(-reach, reach, 0.5)
         probes = (a + (b - a) * np.linspace(0.08, 0.92, 60))[:, None] + inward * steps
         levels = cv2.remap(
-            grey.astype(np.float32),
+            brightness,
             probes.real.astype(np.float32),
             probes.imag.astype(np.float32),
             cv2.INTER_LINEAR,
@@ -85,13 +85,8 @@ def _sharpened(grey: Pixels, corners: Points, reach: float) -> Points:
         dx, dy, x, y = cv2.fitLine(
             np.column_stack([edge.real, edge.imag]).astype(np.float32), cv2.DIST_HUBER, 0, 0.01, 0.01
         ).ravel()
-        lines.append((complex(x, y), complex(dx, dy)))
-    return np.array(
-        [
-            p + u * ((q - p) * v.conjugate()).imag / (u * v.conjugate()).imag
-            for (p, u), (q, v) in zip([lines[-1], *lines], lines, strict=False)
-        ]
-    )
+        lines.append(Ruled(complex(x, y), complex(dx, dy)))
+    return np.array([crossing(*pair) for pair in zip([lines[-1], *lines], lines, strict=False)])
 
 
 def whole_picture(grey: Pixels) -> Points:

@@ -12,7 +12,7 @@ from construct.api.results import columns
 from construct.api.sheet import files_for
 from construct.base.errors import InputError, quoted
 from construct.base.markup import plain
-from construct.checking.answers import split_settings
+from construct.checking.answers import settings_of
 from construct.checking.marker import Marker
 from construct.cli.console import print_json, say, warn
 from construct.cli.sources import one_source, scale_options
@@ -107,7 +107,7 @@ def _photo(statement: Statement, path: str, options: dict[str, Any], arguments: 
         if arguments.corners
         else None
     )
-    settings = split_settings({name: value for name, value in options.items() if value})[0]
+    settings = settings_of(options)
     with f.at("paper"):
         paper = PAPER.read(arguments.paper or "A4", "mm")
     marker = Marker(statement, settings["scales"], settings["method"])

@@ -5,9 +5,9 @@ set here from the same outlines, as a font of cairo's own making: small, exact a
 """
 
 import io
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from itertools import groupby
 from typing import Any
 
 import cairocffi as cairo
@@ -32,7 +32,7 @@ def _face(font: Font) -> tuple[Any, Any]:
         for stroke in font.cubic_outline(glyph):
             draw[stroke[0]](context, *stroke[1:])
         cairo.cairo.cairo_fill(context)
-        extents.x_advance = font.shaper.get_glyph_h_advance(glyph) / 1000
+        extents.x_advance = font.advance(glyph) / 1000
         return int(cairo.STATUS_SUCCESS)
 
     callback = cairo.ffi.callback("cairo_user_scaled_font_render_glyph_func_t", render)
@@ -45,9 +45,8 @@ def _clusters(run: Run) -> tuple[list[tuple[int, int]], bool]:
     """Bytes and glyphs of each cluster, in the order of the text, and whether it reads backwards."""
     if run.span.text.isascii() and run.clusters == list(range(len(run.span.text))):
         return [(1, 1)] * len(run.clusters), False
-    counts = sorted((start, len(list(glyphs))) for start, glyphs in groupby(run.clusters))
-    stops = [start for start, _ in counts[1:]] + [len(run.span.text)]
-    sizes = [(len(run.span.text[a:b].encode()), n) for (a, n), b in zip(counts, stops, strict=True)]
+    glyphs = Counter(run.clusters)
+    sizes = [(len(text.encode()), glyphs[start]) for start, text in run.cluster_texts().items()]
     return sizes, run.clusters[0] > run.clusters[-1]
 
 

@@ -45,7 +45,7 @@ def _add(document: Drawing, page: Page, item: Item, corner: complex) -> None:
             words = run.span.text.replace("^", "^ ").replace("%%", "%%%%%%").replace("\\U+", "\\ U+")
             turn, slant = (
                 -math.degrees(cmath.phase(item.way)),
-                15 * (run.span.math and not run.span.text.isdigit()),
+                15 * run.span.italic,
             )
             text = space.add_text(
                 words,

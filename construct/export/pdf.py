@@ -45,15 +45,14 @@ def _path(item: Shape | Ring) -> str:
 
 
 def _letters(run: Run) -> Iterator[Letter]:
-    text, starts = run.span.text, sorted(set(run.clusters))
     # Where several glyphs make one cluster, the first stands for all its text.
-    unsaid = {start: text[start:stop] for start, stop in pairwise([*starts, len(text)])}
+    unsaid = run.cluster_texts()
     for (glyph, _, _), cluster in zip(run.glyphs, run.clusters, strict=True):
         yield run.font, glyph, unsaid.pop(cluster, "")
 
 
 def _advance(letter: Letter) -> int:
-    return int(letter[0].shaper.get_glyph_h_advance(letter[1]))
+    return letter[0].advance(letter[1])
 
 
 class _Document:

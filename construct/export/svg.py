@@ -97,8 +97,7 @@ def _as_outlines(run: Run) -> str:
 
 
 def _as_text(run: Run) -> str:
-    italic = run.span.math and not run.span.text.isdigit()
-    looks = ' font-style="italic"' * italic + ' font-weight="bold"' * run.span.bold
+    looks = ' font-style="italic"' * run.span.italic + ' font-weight="bold"' * run.span.bold
     text = run.span.text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return (
         f'<text x="{run.x:.3f}" y="{run.y:.3g}" font-size="{run.em:.4f}" font-family="{FAMILIES}" '

@@ -212,19 +212,15 @@ def prepare(data: Data) -> Subject:
     for typed, load in data["torques"].items():
         with f.at(f"torques.{typed}"):
             name = member.read(typed, "")
-            if load.dimension == "power" and (unit == "rev" or not speeds[name] or load.word):
+            if load.dimension != "power":
+                torques[name] = _exact(load.signed)
+                continue
+            if unit == "rev" or not speeds[name] or load.word:
                 raise InputError(
                     "a power takes no sense, and needs its member to turn at a speed; give a torque instead"
                 )
-            if load.dimension == "power":
-                powers[name] = (
-                    f"{q(load.value / 1000, 'kW')}/{q(abs(float(speeds[name])) * radians, 'rad/s')} = "
-                )
-            torques[name] = (
-                _exact(load.value / radians) / speeds[name]
-                if load.dimension == "power"
-                else _exact(load.signed)
-            )
+            torques[name] = _exact(load.value / radians) / speeds[name]
+            powers[name] = f"{q(load.value / 1000, 'kW')}/{q(abs(float(speeds[name])) * radians, 'rad/s')} = "
     rows.append(("In mesh", ", ".join("–".join(map(literal, mesh)) for mesh in train.meshes)))
     rows += [("Coaxial", listing(map(literal, each))) for each in train.coaxial]
     if output:

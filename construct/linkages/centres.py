@@ -204,20 +204,11 @@ class Centres:
 
     def _turning(self, index: int, omega: float, working: str, reading: Reading | None) -> None:
         self.omegas[index], body = omega, self.linkage.bodies[index]
-        if body.is_block and omega:
-            self.part.give(
-                Result(f"omega_{index + 1}", omega, "rad/s", self._rate(index), working, turning=True)
-            )
-        elif not body.is_block:
+        if omega or not body.is_block:
+            name, reading = (index + 1, None) if body.is_block else (body.name, reading)
             self.part.give(
                 Result(
-                    f"omega_{body.name}",
-                    omega,
-                    "rad/s",
-                    self._rate(index),
-                    working,
-                    turning=True,
-                    reading=reading,
+                    f"omega_{name}", omega, "rad/s", self._rate(index), working, turning=True, reading=reading
                 )
             )
 

@@ -164,7 +164,7 @@ class PolygonDrawing:
         self.used.setdefault(locus.source, locus)
         corner, end, sliding = locus.corners[-1], self.images[node], isinstance(locus.source, Slide)
         # A locus that was carried over from another point of its link has no whole vector to stand for it.
-        carried = node not in (locus.node, locus.base) and (locus.base != POLE or bool(locus.legs))
+        carried = node not in (locus.node, locus.base) and locus.base != POLE
         if (locus.legs or carried) and abs(end - corner) > 1e-9 * abs(end):
             tail, head = (end, corner) if locus.start == locus.node else (corner, end)
             part = "s" if sliding else "t" * (self.order - 1)

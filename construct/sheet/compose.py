@@ -72,10 +72,8 @@ def compose(board: Board, layouts: list[Layout], setup: Setup, only: int = 0) ->
     for part, layout in zip(board.parts, layouts, strict=True):
         paper, scales = layout.paper, layout.scales
         for cells in layout.pages:
-            page, number = (
-                Page(paper.width, paper.height, setup.style, f"{block.title}: {part.title}"),
-                number + 1,
-            )
+            number += 1
+            page = Page(paper.width, paper.height, setup.style, f"{block.title}: {part.title}")
             if only and number != min(only, count):
                 page.views += [
                     p.placement(inner(cell), scales) for p, cell in cells if isinstance(p, ViewPanel)

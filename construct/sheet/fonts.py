@@ -25,16 +25,15 @@ _TRACER.set_cubic_to_func(lambda a, b, c, d, x, y, strokes: strokes.append(("C",
 class Font:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.face = hb.Face(hb.Blob.from_file_path(str(path)))
-        self.shaper = hb.Font(self.face)
+        self.shaper = hb.Font(hb.Face(hb.Blob.from_file_path(str(path))))
         self.shaper.scale = (1000, 1000)
         self._outlines: dict[int, list[Stroke]] = {}
 
-    def __reduce__(self) -> tuple[object, tuple[Path]]:
-        return open_font, (self.path,)
-
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
+
+    def advance(self, glyph: int) -> int:
+        return int(self.shaper.get_glyph_h_advance(glyph))
 
     def outline(self, glyph: int) -> list[Stroke]:
         if glyph not in self._outlines:

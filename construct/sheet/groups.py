@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator
 from copy import copy
 from itertools import groupby
 
+from construct.sheet.packing import Size
 from construct.sheet.panels import Panel, Scales, ViewPanel
 from construct.sheet.primitives import Box
-
-Size = tuple[float, float]
 
 
 class Group:

@@ -141,6 +141,14 @@ class Layout:
     def scales(self) -> dict[str, float]:
         return {key: dial.value for key, dial in self.dials.items()}
 
+    @property
+    def _indices(self) -> list[int]:
+        return [dial.index for dial in self.dials.values()]
+
+    def _turn_to(self, indices: list[int]) -> None:
+        for dial, index in zip(self.dials.values(), indices, strict=True):
+            dial.index = index
+
     def _page(self, blocks: list[Block], fronts: list[Front]) -> list[tuple[Panel, Box]]:
         cells: list[tuple[Panel, Box]] = []
         for block, cell in zip(blocks, self.packer.arrange(tuple(fronts), self.field)[1], strict=True):
@@ -189,13 +197,12 @@ class Layout:
     def _fit_together(self, group: Group) -> bool:
         """Whether a group fits a page, if need be with its graphs smaller."""
         dials = [self.dials[key] for key in dict.fromkeys(group.keys) if self.dials[key].minor]
-        before = [dial.index for dial in dials]
+        before = self._indices
         while not self._front(group) and (yielding := [dial for dial in dials if dial.may_shrink()]):
             max(yielding, key=lambda dial: dial.size / dial.scale.least).index -= 1
         if self._front(group):
             return True
-        for dial, index in zip(dials, before, strict=True):
-            dial.index = index
+        self._turn_to(before)
         return False
 
     def _splitting(self, panels: list[Panel]) -> list[Panel]:
@@ -229,8 +236,7 @@ class Layout:
         """Ways to fill the pages, from the given scales upwards."""
 
         def begin(indices: list[int]) -> list[Front]:
-            for dial, index in zip(self.dials.values(), indices, strict=True):
-                dial.index = index
+            self._turn_to(indices)
             return [self._tables.get(id(panel)) or self._front(panel) for panel in panels]
 
         def areas(fronts: list[Front]) -> list[float]:
@@ -248,28 +254,24 @@ class Layout:
             smallest = min(
                 [d.size / d.scale.least for d in self.dials.values() if not d.minor and d.extent] + [1.7]
             )
-            yield Plan(smallest, emptiest, runs, fronts, [d.index for d in self.dials.values()])
+            yield Plan(smallest, emptiest, runs, fronts, self._indices)
 
     def _choose(self, panels: list[Block]) -> tuple[list[range], list[Front]]:
-        dials = list(self.dials.values())
-        start = [dial.index for dial in dials]
+        start = self._indices
         best = max(self._plans(panels, start), key=lambda plan: plan.merit)
         if len(best.runs) > 1:
             # Views a little smaller than they like to be are better than a half-empty page, and
             # better than parting them over two.
-            smaller = []
-            for dial, index in zip(dials, start, strict=True):
-                dial.index = index
+            self._turn_to(start)
+            for dial in self.dials.values():
                 liked = dial.size
                 while dial.may_shrink() and dial.size > 0.79 * liked:
                     dial.index -= 1
-                smaller.append(dial.index)
-            other = max(self._plans(panels, smaller), key=lambda plan: plan.merit)
+            other = max(self._plans(panels, self._indices), key=lambda plan: plan.merit)
             sparse, shorter = best.emptiest < 0.62, len(other.runs) < len(best.runs)
             if (sparse and other.merit > best.merit) or (shorter and (sparse or other.smallest > 0.8)):
                 best = other
-        for dial, index in zip(dials, best.indices, strict=True):
-            dial.index = index
+        self._turn_to(best.indices)
         return best.runs, best.fronts
 
     def _grow(self, panels: list[Block], fronts: list[Front], runs: list[range]) -> None:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import uharfbuzz as hb
@@ -54,6 +54,11 @@ class Run(Struct, frozen=True):
     glyphs: list[tuple[int, int, int]]  # glyph, x, y
     clusters: list[int]  # the character that each glyph comes from
     advance: float
+
+    def cluster_texts(self) -> dict[int, str]:
+        """What each cluster stands for, by where it starts, in the order of the text."""
+        text = self.span.text
+        return {start: text[start:stop] for start, stop in pairwise([*sorted(set(self.clusters)), len(text)])}
 
 
 class Lettering(Struct, frozen=True):
