@@ -132,7 +132,7 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     ratio = _design_ratio(data, whitworth)
     design = _designed(data, ratio, whitworth) if ratio else None
     if ratio:
-        rows.append(("Time ratio", amount(ratio or 1, "")))
+        rows.append(("Time ratio", amount(ratio, "")))
     f.need(data, "centres", "crank", why='as a length, such as "120 mm"')
     centres, crank = data["centres"], data["crank"]
     if (crank > centres) != whitworth or math.isclose(crank, centres):

@@ -1,5 +1,6 @@
 """Frames for a screen: a slide for each step, and a mechanism turning with its polygons."""
 
+from collections.abc import Iterable
 from copy import copy
 
 from msgspec.structs import replace
@@ -38,7 +39,6 @@ class _Deck:
         views = [block for block in part.blocks + part.appendix if isinstance(block, View)]
         self.views = [view for view in views if only in (None, view.name)]
         self.drawn: dict[tuple[str, Box], Page] = {}
-        self.scales: dict[str, float] = {}
 
     def _view(self, view: View, box: Box) -> Page:
         if (view.name, box) not in self.drawn:
@@ -46,22 +46,21 @@ class _Deck:
             scales = _scales(panel, box.inset(2))
             items, placement = panel.draw(box.inset(2), scales)
             self.drawn[view.name, box] = Page(WIDTH, HEIGHT, self.setup.style, items=items, views=[placement])
-        page = self.drawn[view.name, box]
-        self.scales[view.scale.key] = page.views[0].scale
-        return page
+        return self.drawn[view.name, box]
+
+    def _table(self, title: str, rows: Iterable[tuple[str, ...]], wraps: int, box: Box) -> list[Item]:
+        """Nothing, unless there are rows and they fit."""
+        lettered = [tuple(resolve(cell, self.setup.inches) for cell in row) for row in rows]
+        table = TablePanel(title.lower(), title, (), lettered, [0] * len(lettered), wraps, self.setup.style)
+        fits = lettered and any(w <= box.width and h <= box.height for w, h in table.sizes)
+        return table.draw(box) if fits else []
 
     def _results(self, step: Step, box: Box) -> list[Item]:
         """A step's results, where they fit beside the view."""
         rows = [
             result_row(result) for result in self.part.results if result.step == step.number and result.symbol
         ]
-        lettered = [tuple(resolve(cell, self.setup.inches) for cell in (row[0], *row[2:])) for row in rows]
-        table = TablePanel("results", "Results", (), lettered, [0] * len(rows), -1, self.setup.style)
-        return (
-            table.draw(box)
-            if rows and any(w <= box.width and h <= box.height for w, h in table.sizes)
-            else []
-        )
+        return self._table("Results", ((row[0], *row[2:]) for row in rows), -1, box)
 
     def slides(self) -> list[Page]:
         pages, current = [], self.views[0] if self.views else None
@@ -71,8 +70,7 @@ class _Deck:
             touched = [view for view in self.views if view.name in read[:1]] or sorted(
                 touched, key=lambda view: not view.scale.unit
             )
-            if touched or len(self.views) > 1 or read:
-                current = touched[0] if touched else current
+            current = touched[0] if touched else current
             assert current
             pages.append(self._slide(step, current))
         return pages
@@ -93,13 +91,7 @@ class _Deck:
         if not beside and companion:
             beside = at_step(self._view(companion, side), step.number).items
         elif not beside:
-            rows = [tuple(resolve(cell, self.setup.inches) for cell in row) for row in self.part.board.data]
-            table = TablePanel("data", "Data", (), rows, [0] * len(rows), 1, self.setup.style)
-            beside = (
-                table.draw(side.inset(2))
-                if rows and any(w <= side.width - 4 and h <= side.height - 4 for w, h in table.sizes)
-                else []
-            )
+            beside = self._table("Data", self.part.board.data, 1, side.inset(2))
         sentence = resolve(step.sentence, self.setup.inches)
         size = next((s for s in (SENTENCE, 3.0) if len(wrap(sentence, STAGE.width / s)) <= 3), 2.5)
         lines = [

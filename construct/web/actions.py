@@ -18,7 +18,7 @@ from construct.api.sheet import Contents, encode, files_for
 from construct.base.errors import InputError, unknown
 from construct.base.markup import resolve, shown_unit, spans
 from construct.base.shipped import shipped
-from construct.checking.answers import split_settings
+from construct.checking.answers import settings_of
 from construct.checking.marker import Marker
 from construct.export.svg import to_svg
 from construct.kinds.statement import Statement, kind_of
@@ -193,9 +193,16 @@ def open_file(request: Json) -> Json:
     return {"text": _text({"text": decode(_bytes(request, "file"))})}
 
 
+def _filled(cells: Json) -> Json:
+    return {key: value for key, value in cells.items() if str(value).strip()}
+
+
+def _scales(request: Json) -> Json:
+    return _filled(_get(request, "scales", dict, {}))
+
+
 def _checked(request: Json) -> Checked:
-    answers = {key: value for key, value in _get(request, "answers", dict).items() if str(value).strip()}
-    scales = {key: value for key, value in _get(request, "scales", dict, {}).items() if str(value).strip()}
+    answers, scales = _filled(_get(request, "answers", dict)), _scales(request)
     return check(
         _statement(_text(request)), answers, {"scales": scales, "tolerance": request.get("tolerance")}
     )
@@ -222,11 +229,7 @@ def download(request: Json) -> tuple[str, bytes]:
     if what not in DOWNLOADS:
         raise unknown("format", what, DOWNLOADS)
     extension, options = DOWNLOADS[what]
-    scales = (
-        {key: value for key, value in _get(request, "scales", dict, {}).items() if str(value).strip()}
-        if what == "overlay"
-        else {}
-    )
+    scales = _scales(request) if what == "overlay" else {}
     files = files_for(
         drawing.draw(_statement(_text(request)), options | {"scales": scales}), Path(f"sheet.{extension}")
     )
@@ -249,8 +252,7 @@ def photo_corners(request: Json) -> Json:
 
 def photo_check(request: Json) -> Json:
     photo, clicks = photo_module(), _get(request, "points", dict)
-    scales = {key: value for key, value in _get(request, "scales", dict, {}).items() if str(value).strip()}
-    marker = Marker(_statement(_text(request)), split_settings({"scales": scales})[0]["scales"])
+    marker = Marker(_statement(_text(request)), settings_of({"scales": _scales(request)})["scales"])
     corners, paper = _pixels(_get(request, "corners", list)), PAPER.read(_get(request, "paper", str), "")
     if len(corners) != 4:
         raise InputError("place all four corners of the page")

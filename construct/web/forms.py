@@ -31,6 +31,11 @@ def _described(field: Field) -> dict[str, Any]:
     }
 
 
+def _card(name: str, text: str) -> dict[str, str]:
+    table = parse(text)
+    return {"name": name, "text": text, "kind": table["kind"], "title": table["title"]}
+
+
 def catalogue() -> dict[str, Any]:
     kinds = [
         {
@@ -41,11 +46,7 @@ def catalogue() -> dict[str, Any]:
         }
         for kind in KINDS.values()
     ]
-    texts = {name: path.read_text("utf-8") for name, path in shipped("examples").items()}
-    examples = [
-        {"name": name, "text": text, "kind": parse(text)["kind"], "title": parse(text)["title"]}
-        for name, text in texts.items()
-    ]
+    examples = [_card(name, path.read_text("utf-8")) for name, path in shipped("examples").items()]
     return {
         "kinds": kinds,
         "examples": examples,

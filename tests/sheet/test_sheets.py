@@ -37,6 +37,7 @@ def test_random_sheets_are_clean(generator):
     for problem in g.sound(generator, RANDOM[generator], seed=5):
         sheet = construct.Problem(problem).draw(paper=rng.choice([None, None, "A4", "Letter portrait"]))
         assert [fault for page in pages_of(sheet) for fault in faults(page)] == [], problem.table
+        written = lettering(sheet)
         for view in (
             view
             for page in pages_of(sheet)
@@ -44,10 +45,6 @@ def test_random_sheets_are_clean(generator):
             if view.name in ("space", "velocity") and view.across == view.scale
         ):
             assert all(view.box.left < at.real < view.box.right for at in view.points.values())
-            letters = (
-                item.markup for page in pages_of(sheet) for item in page.items if isinstance(item, Text)
-            )
-            written = " ".join(letters)
             assert all(f"${name[0]}" in written for name in view.points)
 
 

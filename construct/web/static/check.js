@@ -1,5 +1,5 @@
 // Typed answers, and their verdicts.
-import { $, ask, make, rich, scaleExample } from "./shared.js";
+import { $, ask, capital, make, rich, scaleExample } from "./shared.js";
 
 const valuesOf = (id) =>
   Object.fromEntries([...$(id).querySelectorAll("input")].map((input) => [input.name, input.value]));
@@ -56,8 +56,7 @@ export async function checkAnswers(text, page) {
   }
   const notes = report.rows.map(({ key, exact, band, mark }) => {
     const named = $(`answer-${key}`) ? "" : `${key}: `;
-    const word = mark.charAt(0).toUpperCase() + mark.slice(1);
-    return note(key, mark, `${named}${word}. Exact: ${exact}${band ? ` (${band})` : ""}. ${report.answers[key].hint ?? ""}`);
+    return note(key, mark, `${named}${capital(mark)}. Exact: ${exact}${band ? ` (${band})` : ""}. ${report.answers[key].hint ?? ""}`);
   });
   notes[0].scrollIntoView({ block: "nearest" });
   $("score").textContent = `${report.rows.filter(({ mark }) => mark === "right").length} of ${report.rows.length} right`;

@@ -1,7 +1,6 @@
 // The form for one kind of problem, built from the server's description of its fields.
-import { $, make } from "./shared.js";
+import { $, capital, make } from "./shared.js";
 
-const capital = (words) => words.charAt(0).toUpperCase() + words.slice(1);
 const nameOf = (key) => capital(key.replaceAll("_", " ").replace(/\b[io]dc\b/, (word) => word.toUpperCase()));
 
 function control(field, value, attributes) {

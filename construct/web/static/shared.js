@@ -17,6 +17,8 @@ export const make = (tag, attributes = {}, ...children) =>
 export const shape = (tag, attributes = {}) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, []);
 
+export const capital = (words) => words.charAt(0).toUpperCase() + words.slice(1);
+
 export function rich(runs) {
   return runs.map(([text, italic, level]) => {
     const node = italic ? make("i", {}, text) : text;
