@@ -163,7 +163,8 @@ def _sizes(part: Part, cam: Contour, given: Collection[str]) -> None:
         ties = (
             "base radius = nose radius + $OQ$ cos $α$"
             if cam.tangent
-            else "$PQ^2$ = $OP^2$ + $OQ^2$ + 2 $OP$ × $OQ$ cos $α$, where $P$ is the flank's centre"
+            else "$PQ^2$ = $OP^2$ + $OQ^2$ + 2 $OP$ × $OQ$ cos $α$, where $P$ is the flank's centre, "
+            "$PQ$ = flank radius − nose radius and $OP$ = flank radius − base radius"
         )
         values = listing(f"{title.lower()} = {q(value, unit)}" for title, value, unit in found.values())
         part.step(

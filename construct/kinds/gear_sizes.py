@@ -13,10 +13,6 @@ from construct.problems import fields as f
 from construct.problems.fields import Data
 
 BACKWARDS = ("contact_ratio", "arc_of_contact", "path_share")
-PATH_RULE = (
-    "Each wheel's part of the path is the difference of √(addendum radius² "
-    "− base radius²) and pitch radius × sin $φ$."
-)
 
 
 def given_addenda(data: Data, module: float) -> tuple[float, float]:
@@ -113,6 +109,15 @@ def teeth_of(data: Data, module: float | None, notes: list[str], found: dict[str
     return pinion, int(pinion * ratio)
 
 
+def _path_rule(pair: Pair) -> str:
+    wheel = (
+        "part of the path is the difference of √(addendum radius² − base radius²) and pitch radius × sin $φ$"
+    )
+    if pair.rack:
+        return f"The pinion's {wheel}; the rack's is its addendum/sin $φ$."
+    return f"Each wheel's {wheel}."
+
+
 def with_addenda(pair: Pair, data: Data, notes: list[str], found: dict[str, str]) -> Pair:
     key = f.one_of(data, "addendum", *BACKWARDS)
     pinion, ring = pair.wheel(0), pair.wheel(1)
@@ -132,7 +137,7 @@ def with_addenda(pair: Pair, data: Data, notes: list[str], found: dict[str, str]
         asked = "contact ratio × π$m$" if key == "contact_ratio" else "arc of contact ×"
         found["addenda"] = (
             f"The path of contact must be {asked} cos $φ$ = {q(path)}. "
-            f"{PATH_RULE} Equal addenda of {q(size)} make the two add up."
+            f"{_path_rule(pair)} Equal addenda of {q(size)} make the two add up."
         )
         return replace(pair, addenda=(size, size))
     approach, recess = (limit * (data["path_share"] or 1) for limit in pair.limits)
@@ -164,6 +169,6 @@ def with_addenda(pair: Pair, data: Data, notes: list[str], found: dict[str, str]
         found["addenda"] = (
             f"Contact may {reach} to the interference points: here {q(pair.approach)} "
             f"of approach and {q(pair.recess)} of recess. "
-            f"{PATH_RULE} That makes the addenda {q(first)} and {q(second)}."
+            f"{_path_rule(pair)} That makes the addenda {q(first)} and {q(second)}."
         )
     return pair

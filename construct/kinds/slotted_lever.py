@@ -117,7 +117,7 @@ def _ram_fault(lever: SlottedLever) -> str:
     if (np.diff(tips.real + np.sqrt(lever.rod**2 - drop**2)) < 0).any():
         return (
             "the rod comes into line with the lever, so the ram turns back before the lever does; "
-            "bring ram_height nearer to the lever's end"
+            "bring the ram's line nearer to the lever's end"
         )
     return ""
 
@@ -154,8 +154,8 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     if data["rod"] and data["ram_height"] is None and not whitworth:
         height = float(f"{data['lever'] * (1 + math.sqrt(1 - (crank / centres) ** 2)) / 2:.3g}")
         warnings.append(
-            f"ram_height is not given, so the ram's line is taken {q(height)} above $A$, "
-            f"level with the middle of the arc of $P$."
+            f"The ram's line is not given, so it is taken {q(height)} above $A$, "
+            f"level with the middle of the arc of $P$.\nGive ram_height to move it."
         )
     lever = SlottedLever(centres, crank, data["lever"], data["rod"], height)
     if lever.rod:
@@ -169,7 +169,9 @@ def prepare(data: Data, whitworth: bool = False) -> Subject:
     rows += m.add_points(linkage, data) + m.place_crank(linkage, data)
     if fault and data["angle"] is None:
         raise InputError(
-            f"{fault}. Note that lever is from the pivot A to P; the time ratio alone needs no rod", "rod"
+            f"{fault}. Note that lever and ram_height are measured from the pivot A; "
+            "the time ratio alone needs no rod",
+            "rod",
         )
 
     def special(mechanism: Mechanism) -> dict[str, Method | str]:

@@ -80,3 +80,15 @@ def test_advice_on_what_to_type_stays_off_the_sheet(tmp_path):
 def test_a_block_off_the_end_of_its_link_is_no_second_assembly():
     data = SWIVEL | {"links": {"OA": 100, "AE": 500}, "sliders": [{"point": "Q", "on": "AE"}]}
     assert construct.problem("linkage", **data).solve().warnings == []
+
+
+def test_a_lever_with_no_ram_height_names_that_key_off_the_sheet(tmp_path):
+    data = {"centres": 260, "crank": 95, "lever": 470, "rod": 150}
+    assert "ram_height" in construct.problem("slotted-lever", **data).solve().warnings[0]
+    rest = written(tmp_path, "slotted-lever", data)[1]
+    assert ("taken 454 mm above" in rest, "Give ram" in rest) == (True, False)
+
+
+def test_a_racks_addendum_is_found_by_the_racks_own_rule(tmp_path):
+    data = {"teeth": [24, "rack"], "module": 5, "contact_ratio": 1.8}
+    assert "the rack's is its addendum/sin" in written(tmp_path, "gear-pair", data)[1]
