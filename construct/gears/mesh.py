@@ -26,7 +26,7 @@ from construct.geometry.record import Board, Result, Scale
 from construct.geometry.search import bisect
 from construct.geometry.window import Window, as_points
 
-NAMES = ("pinion", "gear")
+NAMES = ("pinion", "gear")  # in the keys of results; on the sheet the gear may be a rack or a ring
 
 
 class Mesh:
@@ -45,6 +45,7 @@ class Mesh:
             sense,
             [pair.wheel(index) for index in range(2 - pair.rack)],
         )
+        self.names = "pinion", "rack" if pair.rack else "ring" if pair.internal else "gear"
         self.whole = part.view("gears", "Circles and line of action", Scale("gears", "mm", 65, 150))
         self.view = part.view("mesh", "The mesh, enlarged", Scale("mesh", "mm", 120))
         half = max(pair.approach, pair.recess) + 0.75 * pair.circular_pitch
@@ -89,7 +90,7 @@ class Mesh:
             self._circle(centre, wheel.pitch, "centre", "pitch")
             turning = self.sense * (1 if centre.imag > 0 else -1)
             self.whole.add(Dot(centre, f"$O_{index + 1}$", "pin", -self.sense), Line(centre, 0j, "centre"))
-            self.whole.add(Turn(centre, centre, turning, NAMES[index], 0.55 * wheel.pitch))
+            self.whole.add(Turn(centre, centre, turning, self.names[index], 0.55 * wheel.pitch))
             self.whole.points[f"O{index + 1}"] = centre
         self.view.add(Line(1j * self.window.low.imag, 1j * self.window.high.imag, "centre"))
         self.view.add(
@@ -149,7 +150,7 @@ class Mesh:
                 0.8 * forth,
             )
         )
-        tips_of = "circle and line. The rack" if pair.rack else "circles. The gear"
+        tips_of = f"{'circle and line' if pair.rack else 'circles'}. The {self.names[1]}"
         part.step(
             f"Draw the addendum {tips_of}'s cuts the line of action at $K$, "
             "where contact begins; the pinion's at $L$, where it ends."
@@ -237,14 +238,17 @@ class Mesh:
         for index, at in enumerate(self.feet):
             part.give(
                 self.whole.read(
-                    f"base_radius_{NAMES[index]}", f"Base radius, {NAMES[index]}", self.centres[index], at
+                    f"base_radius_{NAMES[index]}",
+                    f"Base radius, {self.names[index]}",
+                    self.centres[index],
+                    at,
                 )
             )
             exact[f"base_radius_{NAMES[index]}"] = self.wheels[index].base
         part.give(
             *(
-                Result(f"addendum_{name}", size, "mm", f"Addendum, {name}" * ("addenda" in self.found))
-                for name, size in zip(NAMES, pair.addenda, strict=True)
+                Result(f"addendum_{name}", size, "mm", f"Addendum, {said}" * ("addenda" in self.found))
+                for name, said, size in zip(NAMES, self.names, pair.addenda, strict=True)
             )
         )
         part.give(
@@ -268,7 +272,7 @@ class Mesh:
         approach, recess, path = (abs(complex(result.value or 0)) for result in paths)
         top = 1j * self.window.high.imag
         view.add(Dot(top, "pinion", "none", 1j))
-        view.add(Dot(-top, "rack" if pair.rack else "ring" if pair.internal else "gear", "none", -1j))
+        view.add(Dot(-top, self.names[1], "none", -1j))
         view.note = f"$KP$ = {q(approach)}, $PL$ = {q(recess)}. Circles: the pinion's at left"
         cosine = math.cos(pair.pressure_angle)
         part.give(
@@ -280,13 +284,13 @@ class Mesh:
             Result("base_pitch", pair.base_pitch, "mm"),
             Result("contact_ratio", path / pair.base_pitch, "", "Contact ratio", "arc/circular pitch"),
         )
-        for name, wheel in zip(NAMES, self.wheels, strict=False):
+        for name, said, wheel in zip(NAMES, self.names, self.wheels, strict=False):
             part.give(
                 Result(
                     f"action_{name}",
                     math.degrees(path / wheel.base),
                     "deg",
-                    f"Angle of action, {name}",
+                    f"Angle of action, {said}",
                     "arc/pitch radius",
                 )
             )
@@ -331,7 +335,7 @@ class Mesh:
         fewest = math.ceil(limiting := limiting_teeth(pair.speed_ratio, pair.pressure_angle, modules))
         part.give(
             Result("interference", pair.fouls, "", "Interference"),
-            Result("addendum_max_gear", largest[1], "mm", "Largest gear addendum"),
+            Result("addendum_max_gear", largest[1], "mm", f"Largest {self.names[1]} addendum"),
             *[Result("addendum_max_pinion", largest[0], "mm")] * math.isfinite(pair.limits[1]),
             Result("teeth_min", fewest, "", "Fewest pinion teeth", f"{number(limiting)}, rounded up"),
         )
@@ -345,8 +349,8 @@ class Mesh:
                     pair.pressure_angle,
                 )
                 part.warn(
-                    f"Interference: the {NAMES[1 - index]}'s tips pass ${point}$ and dig into the "
-                    f"{NAMES[index]}'s flanks, so the path beyond ${point}$ is not true contact. "
+                    f"Interference: the {self.names[1 - index]}'s tips pass ${point}$ and dig into the "
+                    f"{self.names[index]}'s flanks, so the path beyond ${point}$ is not true contact. "
                     f"Cut that addendum to {q(limit)}, or use {fewest} pinion teeth "
                     f"or a pressure angle of {degrees(least)}."
                 )
@@ -363,7 +367,7 @@ class Mesh:
                 "Interference: the pinion's tips strike the ring's as they leave the mesh. "
                 "Make the difference in teeth larger, or the addenda smaller."
             )
-        for name, wheel in zip(NAMES, self.wheels, strict=False):
+        for name, wheel in zip(self.names, self.wheels, strict=False):
             if wheel.tip_thickness <= 0:
                 where = f" at an addendum of {q(wheel.point - wheel.pitch)}" if wheel.facing > 0 else ""
                 part.warn(
