@@ -179,7 +179,9 @@ def contour_layout(
     board: Board, cam: Contour, given: Collection[str], rates: Rates, angle: float | None
 ) -> None:
     part, follower = board.part("layout", "Cam contour"), cam.follower
-    view, start = part.view("cam", "Cam contour", Scale("cam", "mm", 120)), follower.base * 1j
+    # A circular flank's centre lies far below the cam, and takes up length that the contour does not get.
+    least = 120 if cam.tangent else 160
+    view, start = part.view("cam", "Cam contour", Scale("cam", "mm", least)), follower.base * 1j
     part.step(
         f"About the axis $O$ draw the base circle, of radius {q(follower.base)}. "
         f"The lift starts at $E$, under the follower."

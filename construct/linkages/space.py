@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -66,9 +66,14 @@ class SpaceDiagram:
         self.part, self.mechanism, self.linkage = part, mechanism, mechanism.linkage
         # The driver carries an angle and arrows, so it must not come out too short.
         crank = span(self.linkage.bodies[self.linkage.driver.body].points.values()) or math.inf
+        # Nor must two fixed pivots, whose bearings and dimension stand between them.
+        pivots = combinations(self.linkage.bodies[FRAME].points.values(), 2)
+        nearest = min((abs(a - b) for a, b in pivots if a != b), default=math.inf)
+        whole = span(mechanism.pose.points.values())
         least = max(
             min(12 + 14 * len(self.linkage.bodies), 110),
-            min(24 * span(mechanism.pose.points.values()) / crank, 125),
+            min(24 * whole / crank, 125),
+            min(22 * whole / nearest, 180),
         )
         self.view = part.view("space", "Space diagram", Scale("space", "mm", least))
         self.pose = mechanism.as_drawn(part, self.view)

@@ -145,3 +145,9 @@ def test_graphs_stand_one_above_another(example, name):
 def test_a_yoke_has_its_sliding_terms_drawn(example):
     text = lettering(example("scotch-yoke").draw(view="velocity"))
     assert f"= {4 * math.pi * 0.06 * math.cos(math.radians(50)):.4f} m/s" in text
+
+
+def test_close_pivots_leave_room_for_their_bearings():
+    whitworth = {"centres": 65, "crank": 140, "lever": 110, "rod": 330, "angle": 200, "speed": "45 rpm cw"}
+    space = construct.problem("whitworth", **whitworth).draw(methods="polygons").to_dict()["views"][0]
+    assert math.dist(space["points"]["A"], space["points"]["C"]) > 15
