@@ -235,6 +235,18 @@ def measured(*dimensions: str, words: tuple[str, ...] = (), unit: str = "") -> R
     return Reader(lambda typed, units: quantity(typed, *dimensions, words=words), unit)
 
 
+def positive(dimension: str, unit: str, *, or_nought: bool = False) -> Reader:
+    """A size in stored units, such as a mass. It must carry its unit."""
+
+    def read(typed: Any, units: str) -> float:
+        value = quantity(typed, dimension).value
+        if value < 0 or not (value or or_nought):
+            raise InputError(f"{quoted(typed)} is no {dimension}; give one above nought")
+        return value
+
+    return Reader(read, unit)
+
+
 def real(low: float, high: float) -> Reader:
     def read(typed: Any, units: str) -> float:
         top, colon, bottom = typed.partition(":") if isinstance(typed, str) else (typed, "", "")

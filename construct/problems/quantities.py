@@ -9,6 +9,7 @@ from construct.base.errors import InputError, listing, quoted
 from construct.problems.typography import plain_quantity
 
 LARGEST = 1e9
+POUND, POUND_FORCE = 0.45359237, 4.4482216152605  # in kg and N
 
 
 def _units(dimension: str, *rows: tuple[float, str]) -> dict[str, tuple[str, float]]:
@@ -52,19 +53,59 @@ UNITS = {
         "acceleration", (1, "m/s2"), (0.01, "cm/s2"), (0.001, "mm/s2"), (0.0254, "in/s2"), (0.3048, "ft/s2")
     ),
     **_units("jerk", (1, "m/s3"), (0.3048, "ft/s3")),
-    **_units("force", (1, "n newton"), (1000, "kn"), (9.80665, "kgf kg"), (4.4482216152605, "lbf lb")),
+    **_units(
+        "force", (1, "n newton"), (1000, "kn"), (1e6, "mn"), (9.80665, "kgf kg"), (POUND_FORCE, "lbf lb")
+    ),
     **_units(
         "torque",
         (1, "nm"),
         (1000, "knm"),
         (0.001, "nmm"),
+        (0.01, "ncm"),
+        (9.80665, "kgfm"),
+        (0.0980665, "kgfcm"),
         (1.3558179483314, "lbfft lbft ftlb ftlbf"),
         (0.1129848290276, "lbfin lbin inlb inlbf"),
     ),
     **_units("power", (1, "w watt"), (1000, "kw"), (745.69987158, "hp")),
+    **_units("energy", (1, "j joule"), (1000, "kj")),
+    **_units(
+        "mass", (1, "kilogram"), (0.001, "g gram"), (1000, "t tonne"), (POUND, "lbm"), (POUND / 16, "oz")
+    ),
+    **_units("unbalance", (1, "kgm"), (0.01, "kgcm"), (0.001, "kgmm"), (POUND / 16 * 0.0254, "ozin")),
+    **_units(
+        "inertia",
+        (1, "kgm2"),
+        (1e-4, "kgcm2"),
+        (1e-6, "kgmm2"),
+        (1000, "tm2 tonnem2"),
+        (POUND * 0.3048**2, "lbft2"),
+        (POUND * 0.0254**2, "lbin2"),
+        (POUND_FORCE * 0.3048, "slugft2 lbffts2 lbfts2"),
+        (POUND_FORCE * 0.0254, "lbfins2 lbins2 inlbs2"),
+    ),
+    **_units(
+        "pressure",
+        (1, "pa n/m2"),
+        (1e3, "kpa kn/m2"),
+        (1e6, "mpa mn/m2 n/mm2"),
+        (1e4, "n/cm2"),
+        (1e5, "bar"),
+        (98066.5, "kgf/cm2"),
+        (POUND_FORCE / 0.0254**2, "psi lbf/in2"),
+    ),
+    # A pound or a kilogram over anything is spelt as the force is, since `_fold` makes it so.
+    **_units("density", (1, "kgf/m3"), (1000, "g/cm3 t/m3"), (POUND / 0.0254**3, "lbf/in3")),
+    **_units("area", (1, "mm2"), (100, "cm2"), (645.16, "in2")),
     **_units("share", (0.01, "% percent")),
     **_units("modules", (1, "module")),
 }
+# What a spelling means where its first meaning does not fit.
+OTHER_MEANINGS = (
+    _units("mass", (1, "kg"), (POUND, "lb")),
+    _units("energy", (1, "nm"), (1000, "knm"), (1.3558179483314, "lbfft lbft ftlb ftlbf")),
+    _units("unbalance", (POUND * 0.0254, "lbin")),
+)
 EXAMPLE_UNITS = {
     "length": "mm, cm, m, in, ft",
     "angle": "deg, rad",
@@ -78,6 +119,13 @@ EXAMPLE_UNITS = {
     "force": "N, kN, lbf",
     "torque": "Nm, lbf ft",
     "power": "kW, hp",
+    "energy": "J, kJ",
+    "mass": "kg, g, lb, tonne",
+    "unbalance": "kg m, oz in",
+    "inertia": "kg m2, lb ft2",
+    "pressure": "MPa, kPa, bar, psi, N/mm2",
+    "density": "kg/m3",
+    "area": "mm2, in2",
     "share": "%",
     "modules": "modules",
 }
@@ -126,6 +174,11 @@ def is_unit(typed: str) -> bool:
     return _fold(plain_quantity(typed).lower()) in UNITS
 
 
+def meaning_of(unit: str) -> tuple[str, float] | None:
+    """The dimension and the size of a result's unit. Among results, a kilogram is a mass."""
+    return ("mass", 1.0) if unit == "kg" else UNITS.get(_fold(unit.lower()))
+
+
 def _decimal(digits: str, typed: str) -> float:
     digits = digits.replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
@@ -155,7 +208,7 @@ def _leading_number(text: str, typed: str) -> tuple[float, str]:
     raise InputError(f"{quoted(typed)} does not start with a number; write the number first, then its unit")
 
 
-def _from_text(typed: str) -> Quantity:
+def _from_text(typed: str, wanted: tuple[str, ...]) -> Quantity:
     if len(typed) > 100:
         raise InputError(f"{quoted(typed)} is too long for a quantity; write a number and its unit")
     text = " ".join(plain_quantity(typed).lower().split())
@@ -170,7 +223,9 @@ def _from_text(typed: str) -> Quantity:
     sign = -1 if text.startswith("-") else 1
     size, rest = _leading_number(text[1:].lstrip() if text[:1] in ("+", "-") else text, typed)
     unit = _fold(rest)
-    dimension, factor = UNITS.get(unit, ("unknown", 1.0)) if unit else ("", 1.0)
+    meanings = [table[unit] for table in (UNITS, *OTHER_MEANINGS) if unit in table]
+    fitting = (meaning for meaning in meanings if meaning[0] in wanted)
+    dimension, factor = next(fitting, ("unknown", 1.0)) if unit else ("", 1.0)
     if word and sign < 0 and size:
         raise InputError(f'{quoted(typed)} has both a minus sign and "{word}"; keep one of them')
     return Quantity(sign * size * factor, dimension, word, unit, sign * size)
@@ -179,7 +234,7 @@ def _from_text(typed: str) -> Quantity:
 def quantity(typed: object, *dimensions: str, words: tuple[str, ...] = ()) -> Quantity:
     """Read a quantity that must have one of `dimensions`. An empty one allows a bare number."""
     if isinstance(typed, str):
-        found = _from_text(typed)
+        found = _from_text(typed, dimensions)
     elif hasattr(typed, "__float__") and not isinstance(typed, bool) and not hasattr(typed, "__len__"):
         size = math.inf if isinstance(typed, int) and abs(typed) > LARGEST else float(typed)
         found = Quantity(size, "", typed=size)

@@ -91,3 +91,27 @@ def test_no_raised_or_lowered_character_becomes_a_digit():
 
 def test_a_raised_number_in_a_function_is_one_power():
     assert parse_formula("x¹² + 2x⁻¹")(np.array([2.0])) == pytest.approx(4097)
+
+
+@pytest.mark.parametrize(
+    ("typed", "dimension", "value"),
+    [
+        ("12 kg", "mass", 12),
+        ("12 kg", "force", 117.6798),
+        ("500 grams", "mass", 0.5),
+        ("2 lbs", "mass", 0.90718474),
+        ("6.5 tonnes", "mass", 6500),
+        ("0.012 kg-m²", "inertia", 0.012),
+        ("1 lb ft^2", "inertia", 0.04214011),
+        ("0.35 N/mm²", "pressure", 350_000),
+        ("700 kN/m2", "pressure", 700_000),
+        ("6 bar", "pressure", 600_000),
+        ("100 psi", "pressure", 689_475.7),
+        ("100 lb/in2", "pressure", 689_475.7),
+        ("7 kg/cm2", "pressure", 686_465.5),
+        ("7200 kg/m³", "density", 7200),
+        ("56 kN-m", "energy", 56_000),
+    ],
+)
+def test_the_units_of_dynamics(typed, dimension, value):
+    assert quantity(typed, dimension).value == pytest.approx(value)

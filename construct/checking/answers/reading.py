@@ -16,7 +16,7 @@ from construct.board.view import View
 from construct.board.vocabulary import POINT, find_name, spelt
 from construct.checking.answers.handwriting import ROUGHLY, Heading, Written, last_of_working, read_written
 from construct.problems import fields as f
-from construct.problems.quantities import UNITS, is_unit, quantity
+from construct.problems.quantities import is_unit, meaning_of, quantity
 from construct.problems.reading import typed_value
 
 INFINITE = ("infinite", "infinity", "inf", "∞", "at_infinity")
@@ -110,13 +110,13 @@ def _not_understood(key: str, board: Board, results: Mapping[str, Result]) -> In
 
 def _number(written: Written, result: Result, units: str) -> tuple[float, bool]:
     """A size in its result's unit, and whether that unit had to be assumed."""
-    unit, size = result.unit.lower(), written.size
-    if unit not in UNITS and result.unit:  # a derivative by cam angle, such as mm/rad
+    unit, size, meaning = result.unit, written.size, meaning_of(result.unit)
+    if unit and not meaning:  # a derivative by cam angle, such as mm/rad
         found = quantity(re.sub(r"/\s*rad.*", "", size), "", "length", "angle")
         return (f.millimetres(found, units) if unit.startswith("mm") else found.value), False
     if not result.unit and ":" in size:
         return float(f.real(0, 1e9).read(size, units)), False
-    dimension, factor = UNITS.get(unit, ("share", 1.0))
+    dimension, factor = meaning or ("share", 1.0)
     if dimension.startswith("angular"):  # the radian goes without saying
         size = re.sub(
             r"(?<=\d) ?(?:1? ?/ ?(s.*)|(s(?:ec)?\^?-[12]))$",

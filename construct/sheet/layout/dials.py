@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from construct.base.errors import InputError
 from construct.board.canvas import Scale
-from construct.problems.quantities import UNITS
+from construct.problems.quantities import meaning_of
 from construct.problems.settings import FixedScale
 from construct.sheet.layout.view_panel import ViewPanel
 from construct.sheet.scales import ladder, statement
@@ -42,7 +42,8 @@ class Dial(Struct):
 
 
 def dimension_of(scale: Scale) -> str:
-    return UNITS[scale.unit.lower()][0] if scale.unit.lower() in UNITS else "length"
+    meaning = meaning_of(scale.unit)
+    return meaning[0] if meaning else "length"
 
 
 def fixed_value(scale: Scale, fixed: Mapping[str, FixedScale], key: str) -> float:
