@@ -25,7 +25,7 @@ from construct.checking.answers.reruns import Reruns
 from construct.checking.answers.tolerance import COVERAGE, Spread, drawing_scales, spread_of
 from construct.checking.answers.verdicts import UNSETTLED, Marking, Verdict, lookup
 from construct.geometry.plane import unit
-from construct.problems.quantities import EXAMPLE_UNITS, UNITS
+from construct.problems.quantities import EXAMPLE_UNITS, meaning_of, quantity
 from construct.problems.settings import FixedScale
 from construct.sheet.layout.compose import Setup, all_scales, lay_out, scales_by_key
 from construct.sheet.layout.fitting import FOLLOW_SPACE
@@ -283,7 +283,7 @@ def _noting(key: str, marking: Marking) -> Iterator[None]:
 
 def _ask_for_unit(verdict: Verdict) -> None:
     """Refuse to fail a bare number that some other unit would make right."""
-    dimension, size = UNITS[verdict.result.unit.lower()]
+    dimension, size = meaning_of(verdict.result.unit) or ("share", 1.0)
     for name in EXAMPLE_UNITS[dimension].split(", ") + OTHER_UNITS.get(dimension, []):
-        if verdict.miss(verdict.result, size / UNITS[name.lower().replace(" ", "")][1]) <= 1:
+        if verdict.miss(verdict.result, size / quantity(f"1 {name}", dimension).value) <= 1:
             raise InputError(f"it has no unit, and could be in {name}; write its unit")
