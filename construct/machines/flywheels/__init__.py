@@ -1,0 +1,1 @@
+"""The turning moment diagram, and the flywheel that it needs."""

@@ -1,0 +1,86 @@
+"""The flywheel's angular acceleration, from the height between the two lines of its diagram."""
+
+from typing import Literal
+
+import numpy as np
+
+from construct.base.markup import amount, over, scaled
+from construct.board.canvas import Label
+from construct.board.record import Part
+from construct.board.results import Result, calculated
+from construct.board.view import View
+from construct.geometry.plane import tidied
+from construct.machines.flywheels.diagram import Trace
+
+Side = Literal["left", "right"]
+
+
+def _height(trace: Trace, angle: float, side: Side) -> float:
+    return float(trace.beside(np.array([angle]), side)[0])
+
+
+def _excess(
+    view: View, lines: tuple[Trace, Trace], place: tuple[float, Side], name: str, symbol: str
+) -> Result:
+    """The `place` is an angle, and the side of it that is meant if a line jumps there."""
+    load, excess = (_height(line, *place) for line in lines)
+    foot = view.mark(complex(place[0], load))
+    top = view.mark(foot + 1j * excess, Label(kind="small"))
+    view.segment(foot, top, role="component")
+    value = tidied(excess, abs(load)) + view.hand.stray(view.scale.key)
+    working = ("−" if value < 0 else "") + scaled(abs(value), "Nm", view.scale.key)
+    return Result(
+        name=name,
+        value=value,
+        source="measured",
+        drawn=True,
+        unit="Nm",
+        symbol=symbol,
+        working=working if value else "",
+    )
+
+
+def _alpha(name: str, symbol: str, excess: Result, inertia: Result) -> Result:
+    return calculated(
+        name,
+        excess.number / inertia.number,
+        "rad/s2",
+        symbol,
+        working=over(excess.stated()[0], inertia.size),
+        uses=[excess, inertia],
+        remark="slowing" if excess.number < 0 else "",
+    )
+
+
+def at_angle(
+    part: Part, view: View, lines: tuple[Trace, Trace], angle: float, inertia: Result | None
+) -> None:
+    """`lines` are the load and the excess over it."""
+    where, within = amount(angle, "deg"), angle % lines[0].period
+    with part.aside():
+        part.step(f"At {where}, measure the excess of the torque over the load.")
+        height = _excess(view, lines, (within, "right"), "torque_excess", f"Excess torque at {where}")
+        top = complex(within, sum(_height(line, within, "right") for line in lines))
+        view.mark(top, Label(f"at {where}", kind="none", optional=True))
+        part.give(height)
+        if inertia and inertia.number:
+            part.say("Over $I$, it is the angular acceleration.")
+            part.give(_alpha("alpha", f"Acceleration $α$ at {where}", height, inertia))
+
+
+def at_extremes(part: Part, view: View, lines: tuple[Trace, Trace], inertia: Result) -> None:
+    excess = lines[1]
+    with part.aside():
+        part.step("Measure the greatest excess of torque and the greatest lack. Over $I$, each gives an $α$.")
+        for sign, end, words in ((1, "max", "excess"), (-1, "min", "lack")):
+            heights = sign * excess.torques
+            index = int(np.argmax(heights >= heights.max() * (1 - 1e-9)))
+            angle = float(excess.angles[index])
+            side: Side = "left" if index and excess.angles[index - 1] < angle else "right"
+            height = _excess(
+                view, lines, (angle, side), f"torque_excess_{end}", f"Greatest {words} of torque"
+            )
+            rate = "acceleration" if sign > 0 else "retardation"
+            alpha = _alpha(f"alpha_{end}", f"Greatest {rate}", height, inertia)
+            alpha.series, alpha.remark = "alpha_extremes", ""
+            part.give(height, alpha)
