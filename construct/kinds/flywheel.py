@@ -11,7 +11,7 @@ from construct.board.glossary import Glossary
 from construct.board.subject import Method, Subject, as_method
 from construct.kinds.common import area_fields, torque_fields
 from construct.kinds.common.flywheel_fields import PHRASES, WHEEL, Rows, wheel_lacks, wheel_of
-from construct.kinds.common.shaft_fields import SPEED, speed_row
+from construct.kinds.common.shaft_fields import MOST_CYLINDERS, SPEED, speed_row
 from construct.kinds.common.torque_fields import LONGEST_CYCLE, TORQUE, in_degrees
 from construct.machines.flywheels.areas import Areas, from_areas
 from construct.machines.flywheels.diagram import Diagram, Trace
@@ -21,7 +21,6 @@ from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 from construct.problems.quantities import Quantity, quantity
 
-MOST_CYLINDERS = 16
 CYCLES = {"two_stroke": 360.0, "2_stroke": 360.0, "four_stroke": 720.0, "4_stroke": 720.0}
 CYCLE = f.Reader(
     lambda typed, units: (

@@ -9,8 +9,7 @@ from construct.base.markup import amount, arm, number, over, q
 from construct.board.record import Part
 from construct.board.results import Result, calculated
 from construct.machines.flywheels.rim import Rim, rim_radius, rim_section
-
-RPM = 30 / math.pi
+from construct.machines.speeds import RPM, as_read
 
 
 class Wheel(Struct, frozen=True, kw_only=True):
@@ -25,8 +24,7 @@ class Wheel(Struct, frozen=True, kw_only=True):
     alpha_at: float | None = None  # degrees
 
     def as_read(self, part: Part) -> "Wheel":
-        slipped = self.omega and part.slips("rpm-as-rad/s")
-        return replace(self, omega=self.omega * RPM) if slipped else self
+        return replace(self, omega=as_read(part, self.omega))
 
     def exact(self, energy: float) -> dict[str, float]:
         """From the kinetic energies at the two extreme speeds."""

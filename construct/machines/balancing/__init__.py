@@ -1,0 +1,1 @@
+"""The balancing of rotating and reciprocating masses."""
