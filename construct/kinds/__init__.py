@@ -54,6 +54,16 @@ KINDS = {
         Kind("function-generator", "a four-bar that generates a function, by Freudenstein's equation"),
         Kind("coupler-synthesis", "a four-bar that carries a coupler through two or three positions"),
         Kind("screw", "a power screw as an inclined plane", "screw_jack"),
+        Kind("balancing", "rotating masses: the couple polygon and the force polygon", "balance"),
+        Kind("engine-balance", "primary and secondary forces and couples of in-line, V and radial engines"),
+        Kind("flywheel", "the turning moment diagram, and the flywheel that it needs", "turning_moment"),
+        Kind(
+            "hooke-joint",
+            "a universal joint's speeds, single or double",
+            "hooke hookes_joint universal_joint",
+        ),
+        Kind("steering", "Ackermann and Davis gears, against correct steering", "steering_gear"),
+        Kind("differentiation", "velocity and acceleration curves from a displacement curve, by the pole"),
         Kind("teaching-figure", "ready figures for notes: theorems and nomenclature"),
     )
 }

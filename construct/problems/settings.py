@@ -28,6 +28,12 @@ METHODS = {  # in the order in which they stand on a sheet
     "auxiliary": "auxiliary_point auxiliary_points",
     "centres": "centre instant_centres instantaneous_centres kennedy",
     "klein": "klien klein's klien's kleins",
+    "ritterhaus": "ritterhaus's",
+    "bennett": "bennett's bennet",
+    "forces": "force statics free_bodies force_polygons",
+    "virtual-work": "power",
+    "engine": "crank_effort",
+    "equivalent": "equivalent_masses inertia_torque",
     "extremes": "quick_return limits",
     "move": "",
     "layout": "profile",
@@ -35,6 +41,10 @@ METHODS = {  # in the order in which they stand on a sheet
     "inversions": "",
     "paths": "coupler_curve centrodes",
     "motion": "plots",
+    "torque": "turning_moment",
+    "differentiation": "graphical_differentiation",
+    "curvature": "bobillier inflection_circle",
+    "cognates": "roberts",
     "loop": "loop_closure complex",
 }
 MAX_ASKED = 60
@@ -153,7 +163,7 @@ SETTINGS = (
     Field("scales", SCALES, "scales to keep, by view", '{ space = "1:2" }', {}, aliases=("scale",)),
     Field(
         "methods",
-        f.several(METHOD, 1, 12),
+        f.several(METHOD, 1, len(METHODS)),
         "for a linkage, the constructions to draw",
         '["polygons"]',
         aliases=("method",),
