@@ -37,7 +37,8 @@ def _typical(pairs: list[tuple[Result, Exact]]) -> dict[str, float]:
     sizes["mm"] = max(sizes["mm"], places[len(places) // 2] if places else 0.0)
     sizes["rad/s2"] = max(sizes.get("rad/s2", 0.0), sizes.get("rad/s", 0.0) ** 2)
     sizes["m/s2"] = max(sizes.get("m/s2", 0.0), sizes.get("rad/s", 0.0) * sizes.get("m/s", 0.0))
-    return sizes
+    lever, force, torque = sizes["mm"] / 1000, sizes.get("N", 0.0), sizes.get("Nm", 0.0)
+    return sizes | {"N": max(force, 1e-3 * torque / lever), "Nm": max(torque, 1e-3 * force * lever)}
 
 
 def _point_gap(result: Result, exact: complex | AtInfinity, size: float) -> float:

@@ -10,6 +10,7 @@ class Glossary(Struct):
     links: tuple[str, ...] = ()  # the names that their results take
     nouns: dict[str, str] = field(default_factory=dict)  # "piston" is P; "rod" and "link 3" are CP
     phrases: dict[str, str] = field(default_factory=dict)  # whole results, by words that they do not contain
+    symbols: dict[str, str] = field(default_factory=dict)  # results by symbols that would mean others: FC
     output: str = ""  # the point or link that is meant where none is named
 
     def letters(self, text: str) -> list[str] | None:

@@ -150,6 +150,7 @@ class Turn(Struct):
     sense: float
     label: str = ""
     radius: float = 0.0
+    couple: bool = False  # it goes half round its point
 
 
 class Arrow(Struct):
@@ -159,6 +160,8 @@ class Arrow(Struct):
     way: complex
     label: str = ""
     role: str = "component"
+    force: Literal["", "pull", "push"] = ""  # a force's arrow is longer; one that pushes ends at its point
+    aside: float = 0.0  # how many places to its left it stands, to keep off others along the same line
 
 
 class Tick(Struct):

@@ -34,6 +34,7 @@ class Result(Struct, kw_only=True):
     direction: float | None = None  # degrees
     turning: bool = False  # the sign is a sense of rotation
     bearing: bool = False  # a direction in degrees, so that 359 is next to 0
+    mutual: bool = False  # a force between two bodies, whose direction may be given for either
     drawn: bool = False  # it is measured, or worked out from what is; so it has three figures
     remark: str = ""
     reading: Reading | None = None

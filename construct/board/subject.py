@@ -33,6 +33,7 @@ class Subject(Struct):
     glossary: Glossary = field(default_factory=Glossary)
     usual: list[str] = field(default_factory=list)  # the methods to try for a result, if not the default
     lacks: dict[str, str] = field(default_factory=dict)  # why results, by their pattern, cannot be found
+    rests_on: dict[str, str] = field(default_factory=dict)  # a method that must come before another
     model: object = None  # for what takes a problem up again, as a sketch does
     mistaken: dict[str, Callable[[], "Subject"]] = field(
         default_factory=dict
@@ -51,12 +52,16 @@ class Subject(Struct):
         lacks = {pattern: f"it needs {key}, so add that" for pattern, key in keys.items() if not data[key]}
         return replace(self, lacks=lacks, glossary=Glossary(phrases=dict(phrases)))
 
+    def _after(self, method: str) -> list[str]:
+        """A method, after all that it rests on."""
+        return [*self._after(self.rests_on[method]), method] if method in self.rests_on else [method]
+
     def construct(self, board: Board, methods: Sequence[str] | None = None) -> Board:
         for slip, misread in self.mistaken.items():
             if board.hand.slips(slip, ""):
                 return replace(misread(), mistaken={}).construct(board, methods)
         board.title, board.data, board.glossary = self.title, list(self.data), self.glossary
-        chosen = list(dict.fromkeys(methods or self.default))
+        chosen = list(dict.fromkeys(each for name in methods or self.default for each in self._after(name)))
         if {"velocity", "polygons"} <= set(chosen):  # the one is the first half of the other
             chosen.remove("velocity")
         for name in chosen:

@@ -63,7 +63,11 @@ def _from_symbol(text: str, glossary: Glossary) -> str | None:
 def spelt(typed: str, glossary: Glossary) -> str:
     """A result's proper name, as far as the typing alone tells it. There may be no such result."""
     text = _in_full(_levelled(typed))
-    if name := _from_symbol(text, glossary) or from_words(text, glossary):
+    if (
+        name := glossary.symbols.get(text.replace("_", ""))
+        or _from_symbol(text, glossary)
+        or from_words(text, glossary)
+    ):
         return name
     text = re.sub(r"[\s-]+", "_", text).replace("center", "centre").replace("_normal_", "_radial_")
     text = re.sub(r"(?i)^i_?(\d)[_,]?(\d)$", lambda found: "I" + "".join(sorted(found.groups())), text)
@@ -109,7 +113,15 @@ _QUANTITIES = {
     "turned": "turn",
     "slowest": "slowest point",
     "v_slowest": "least velocity",
+    "force": "force",
+    "guide": "guide's normal force",
+    "reaction": "reaction",
+    "friction": "force of friction",
+    "inertia_force": "inertia force",
+    "inertia_couple": "inertia couple",
+    "inertia_offset": "offset of the inertia force",
 }
+_AT_A_JOINT = ("v_slide", "a_slide", "coriolis", "rubbing", "force", "guide", "reaction", "friction")
 _ENDINGS = {"": "{}", "_x": "horizontal {}", "_y": "vertical {}", "_max": "greatest {}", "_min": "least {}"}
 _ENDINGS |= {"_greatest": "greatest {}", "_zero": "zero {}"}
 _NAME = re.compile(rf"({'|'.join(_QUANTITIES)})_({POINT})({POINT})?({'|'.join(_ENDINGS)})(_at)?(?:_(\d+))?")
@@ -126,7 +138,7 @@ def in_words(name: str, result: Result, notation: Notation) -> str:
     if second and quantity in ("v", "a", "a_radial", "a_tangential"):
         words += f" of {sym(first)} relative to {sym(second)}"
     else:
-        at_pin = quantity in ("v_slide", "a_slide", "coriolis", "rubbing")
+        at_pin = quantity in _AT_A_JOINT
         words += f" {'at' if at_pin else 'of'} {sym(first + second)}"
     words = (f"driver's position for {words}" if where else words) + (
         f", position {number}" if number else ""

@@ -80,7 +80,7 @@ class Verdict(Struct, eq=False):
         gap = abs(given - wanted) if whole else abs(abs(given) - abs(wanted))
         heading = self.given.heading
         if heading and result.direction is not None and abs(wanted) > band and not size_only:
-            turn = abs(math.remainder(heading.degrees - result.direction, 360))
+            turn = abs(math.remainder(heading.degrees - result.direction, 180 if result.mutual else 360))
             return max(gap / band, max(turn - heading.slack, 0) / (1 + math.degrees(band / abs(wanted))))
         return gap / band
 

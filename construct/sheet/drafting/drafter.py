@@ -15,7 +15,7 @@ from construct.board.mark_names import folded, names_of
 from construct.board.view import View
 from construct.geometry.plane import TURN, Points, dot, polar, unit
 from construct.sheet.drafting import symbols
-from construct.sheet.drafting.footprint import ANGLE_RADIUS, ARROW_LENGTH, ROW
+from construct.sheet.drafting.footprint import ANGLE_RADIUS, ARROW_LENGTH, FORCE_LENGTH, ROW
 from construct.sheet.drafting.labels import Request, place_labels
 from construct.sheet.drafting.obstacles import Obstacles
 from construct.sheet.lettering.shaping import shape
@@ -25,6 +25,7 @@ from construct.sheet.style import Style
 THIN = {"construction", "centre", "dimension", "grid", "band"}
 HEADS = {"answer": 1.3, "result": 1.0, "given": 1.0}  # sizes of arrowhead
 TURN_RADIUS = 9.0
+COUPLE_RADIUS = 6.0
 ALONG = np.array([0.5, 0.38, 0.62, 0.26, 0.74, 0.15, 0.85])
 SAME_POINT = 0.25
 SMALL_CIRCLE = 9.0  # its name is longer than it is wide, and would seem to be another's
@@ -443,6 +444,8 @@ class Drafter:
         if abs(radius - ANGLE_RADIUS) < 3.5 and any(each.at == turn.at for each in angles):
             radius = ANGLE_RADIUS + 3.5  # clear of the arc of the link's angle
         sweep = -math.copysign(min(14 / radius, 1.0), turn.sense)
+        if turn.couple:
+            radius, sweep = COUPLE_RADIUS, 3.4 * sweep
         middle = -cmath.phase(turn.way)
         self.items += symbols.curved_arrow(
             Ring(at, radius, middle - sweep / 2, sweep, pen="symbol"), self.sizes["arrow"] * 0.8
@@ -462,12 +465,15 @@ class Drafter:
 
     def _arrow(self, arrow: m.Arrow) -> None:
         at, way = self.at(arrow.at), unit(arrow.way).conjugate()
-        tip = at + way * ARROW_LENGTH
-        self._stroke([at, tip - way * 2], arrow.role)
+        at -= 1j * way * arrow.aside * self.sizes["arrow"] * 0.8
+        tail, tip = at, at + way * (FORCE_LENGTH if arrow.force else ARROW_LENGTH)
+        if arrow.force == "push":
+            tail, tip = at - way * FORCE_LENGTH, at - way * (self.sizes["pin"] + 0.2)
+        self._stroke([tail, tip - way * 2], arrow.role)
         self.items.append(
             symbols.arrowhead(tip, way, self.sizes["arrow"] * HEADS.get(arrow.role, 0.85), arrow.role)
         )
-        self._name_at(arrow.label, tip, way, 0.5)
+        self._name_at(arrow.label, *((tail, -way) if arrow.force == "push" else (tip, way)), 0.5)
 
     def _tick(self, tick: m.Tick) -> None:
         at, way, size = self.at(tick.at), tick.way.conjugate(), self.style.text["body"]

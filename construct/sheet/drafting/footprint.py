@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from construct.base.markup import resolve
 from construct.board import marks as m
 from construct.board.view import View
 from construct.geometry.plane import Points, arc_points, unit
@@ -16,14 +17,16 @@ from construct.sheet.style import Style
 ROW = 8.0  # between a part and its dimension line
 ANGLE_RADIUS = 11.0
 ARROW_LENGTH = 13.0
+FORCE_LENGTH = 17.0
 
 
 class Room(NamedTuple):
-    """Paper to be kept clear round a point of the view, after a shift to the side. Both are in mm."""
+    """Paper to be kept clear round a point of the view, after a shift sideways and a lift; all in mm."""
 
     at: complex
     reach: float
     shift: float = 0.0
+    lift: float = 0.0
 
 
 def _round(points: Iterable[complex], reach: float) -> list[Room]:
@@ -68,6 +71,14 @@ def _for_arc(mark: m.Angle | m.Turn, text: float) -> list[Room]:
     return _round(arc_points(mark.at, mark.radius, mark.start, mark.sweep, 17), text + 3)
 
 
+def _for_force(arrow: m.Arrow, text: float) -> list[Room]:
+    """Its far end, and its label beyond that or on either side."""
+    end = unit(arrow.way) * FORCE_LENGTH * (-1 if arrow.force == "push" else 1)
+    half = 0.5 * text * min(shape(resolve(arrow.label)).width, 9)
+    middle = end.real + 0.45 * half * unit(end).real
+    return [Room(arrow.at, 1.5 + 1.3 * text, middle + side * (half - text), end.imag) for side in (1, -1)]
+
+
 def _for_symbol(mark: m.Mark, style: Style) -> list[Room]:
     sizes, text = style.symbols, style.text["label"]
     match mark:
@@ -86,6 +97,8 @@ def _for_symbol(mark: m.Mark, style: Style) -> list[Room]:
             return _round((mark.a, mark.b), max(abs(mark.side), 0.4) * ROW + text + 2)
         case m.Note():
             return [Room(mark.at, 8 + 2 * text)]
+        case m.Arrow(force="pull" | "push"):
+            return _for_force(mark, text)
         case m.Arrow():
             return [Room(mark.at, ARROW_LENGTH + 1 + (1.5 * text if mark.label else 0))]
     assert isinstance(mark, m.Square)
@@ -119,8 +132,8 @@ class Footprint:
     """The paper that a view needs, at any scale: its marks with room for symbols and labels."""
 
     def __init__(self, rooms: list[Room], labelled: list[m.Dot]) -> None:
-        rows = [(at.real, getattr(at, "aside", 0.0), at.imag, reach, shift) for at, reach, shift in rooms]
-        self.x, self.aside, self.y, self.reach, self.shift = np.array(rows, float).T
+        rows = [(room.at.real, getattr(room.at, "aside", 0.0), room.at.imag, *room[1:]) for room in rooms]
+        self.x, self.aside, self.y, self.reach, self.shift, self.lift = np.array(rows, float).T
         self.point_count = len({dot.at for dot in labelled if dot.kind != "none"})
         self._named = [dot.at for dot in labelled if not dot.optional]
         self._boxes: dict[tuple[float, float], Box] = {}
@@ -145,7 +158,7 @@ class Footprint:
 
     def corners(self, across: float, scale: float) -> Points:
         """Points round its marks on the paper, about the view's origin."""
-        middles = self.x / across + self.aside / scale + self.shift - 1j * self.y / scale
+        middles = self.x / across + self.aside / scale + self.shift - 1j * (self.y / scale + self.lift)
         return np.asarray(
             (middles[:, None] + self.reach[:, None] * np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])).ravel()
         )
@@ -153,7 +166,9 @@ class Footprint:
     def box(self, across: float, scale: float) -> Box:
         """Its box on the paper, about the view's origin."""
         if (across, scale) not in self._boxes:
-            points = np.array([self.x / across + self.aside / scale + self.shift, -self.y / scale])
+            points = np.array(
+                [self.x / across + self.aside / scale + self.shift, -self.y / scale - self.lift]
+            )
             low, high = (points - self.reach).min(1), (points + self.reach).max(1)
             self._boxes[across, scale] = Box(*low.tolist(), *high.tolist())
         return self._boxes[across, scale]

@@ -25,7 +25,7 @@ MOST_BLANK = 0.22
 FEW_PLANS, MANY_PLANS = 3, 12  # that are tried; the more, only if the few leave a great blank
 CORNER_TABLES = ("data", "radial", "notes", "centre-table")
 # These views redraw the mechanism, so they follow a scale fixed for `space` where it fits.
-FOLLOW_SPACE = ("centres", "klein", "extremes", "move", "paths", "cam")
+FOLLOW_SPACE = ("centres", "klein", "extremes", "move", "paths", "cam", "loads", "bodies")
 
 
 class DoesNotFit(InputError):
