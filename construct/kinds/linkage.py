@@ -13,7 +13,7 @@ from construct.base.markup import coordinates, degrees, sym
 from construct.board.subject import Subject, as_method
 from construct.geometry.plane import polar
 from construct.geometry.stance import Stance
-from construct.kinds.common import contact_fields, driver_fields
+from construct.kinds.common import contact_fields, driver_fields, force_fields
 from construct.kinds.common import linkage_fields as m
 from construct.kinds.common.figure_fields import (
     FIXED,
@@ -223,7 +223,11 @@ def _built(data: Data, figure: Figure, right_handed: Sequence[Link]) -> _Built:
         linkage.near = {linkage.point(name): at for name, at in near.items()}
     linkage, rows = replace(linkage.stood(stance), in_mm=data["units"] == "mm"), rows + layout
     if data["driver"] is None:
-        for key in (key for key in ("when", "move", "positions") if data[key]):
+        for key in (
+            key
+            for key in ("when", "move", "positions", *(each.key for each in force_fields.FIELDS))
+            if data[key]
+        ):
             raise InputError(f'{key} needs a driver; add one, such as driver = {{ link = "OA" }}', key)
         return _Built(linkage, rows, as_figured=False)
     rows += driver_fields.add_drivers(linkage, data["driver"])
@@ -239,7 +243,9 @@ def _built(data: Data, figure: Figure, right_handed: Sequence[Link]) -> _Built:
         figured = driver_fields.as_figured(linkage, linkage.lead, at)
         linkage.figured_at = None if figured is None or abs(figured - stated) < 1e-9 else figured
     linkage = contact_fields.set_rolling(linkage, at)
-    rows += m.add_condition(linkage, data) + m.add_pins(linkage, data)
+    rows += (
+        m.add_condition(linkage, data) + m.add_pins(linkage, data) + force_fields.add_loading(linkage, data)
+    )
     return _Built(linkage, rows, as_figured=(unplaced and stated is None) or not data["joints"])
 
 

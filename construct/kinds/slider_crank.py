@@ -9,6 +9,7 @@ from construct.base.errors import InputError
 from construct.base.markup import amount, degrees, q, sym
 from construct.board.subject import Subject, as_method
 from construct.geometry.stance import Stance
+from construct.kinds.common import gas_fields
 from construct.kinds.common import linkage_fields as m
 from construct.kinds.common.position_fields import stance_of
 from construct.linkages.analysis.mechanism import Mechanism
@@ -59,6 +60,7 @@ FIELDS = (
         replace(field, example=field.example.replace("ABC", "OCP").replace("BC", "CP").replace("B =", "C ="))
         for field in m.EXTRAS
     ),
+    *gas_fields.FIELDS,
     m.NEAR,
     Field("stroke", f.LENGTH, "instead of crank (twice it, in line); or to design for", '"100 mm"'),
     m.TIME_RATIO,
@@ -94,7 +96,13 @@ def _from_dead_centre(engine: SliderCrank, stance: Stance, key: str, data: Data)
 
 
 def _sense(data: Data) -> float:
-    return math.copysign(1, data["speed"].signed) if data["speed"] else 1.0
+    return (
+        math.copysign(1, data["speed"].signed)
+        if data["speed"]
+        else -1.0
+        if data["impending"] == "cw"
+        else 1.0
+    )
 
 
 def _methods(engine: SliderCrank, design: ChordDesign | None, mechanism: Mechanism) -> Methods:
@@ -144,6 +152,9 @@ def prepare(data: Data) -> Subject:
         linkage.drivers = [_from_dead_centre(engine, stance, key, data)]
         rows.append(("Crank angle", f"{degrees(data[key])} {linkage.lead.datum}"))
     rows += m.complete(linkage, data)
+    rows += gas_fields.add_gas(
+        linkage, data, stance.place(-side), stance.angle(engine.dead_centre(inner=True))
+    )
     title = "Offset slider-crank" if engine.offset else "Slider-crank"
     nouns = {"connecting rod, con rod, rod, coupler": c + p, "crankshaft, crank shaft, main bearing": o}
     nouns["crosshead, cross head, gudgeon pin, wrist pin, piston pin"] = p
@@ -152,13 +163,13 @@ def prepare(data: Data) -> Subject:
         rows,
         linkage,
         m.tracing_of(linkage, data),
-        Own(partial(_methods, engine, design), nouns, {"crank": (o, c), "rod": (c, p)}),
+        Own(partial(_methods, engine, design), nouns, {"crank": (o, c), "rod": (c, p)}, is_engine=True),
     )
     subject.warnings += notes
     if not design:
         subject.mistaken["stroke-for-crank"] = partial(
             prepare, data | {"crank": 2 * engine.crank, "stroke": None}
         )
-    if key and linkage.lead.acceleration:
+    if key and linkage.lead.acceleration and not linkage.loading.is_loaded:
         subject.hints.append(f"Klein's construction does not apply: {UNSTEADY}.")
     return subject

@@ -68,7 +68,11 @@ def fields(centres: int, crank: int, lever: int, rod: int, ram_height: int) -> t
         Field("ram", f.choice({"right": "", "left": ""}), "the ram's side of P", '"left"', "right"),
         *(
             replace(
-                field, example=field.example.replace("ABC", "CBA").replace("BC", "PR").replace('"C"', '"R"')
+                field,
+                example=field.example.replace("ABC", "CBA")
+                .replace("BC", "PR")
+                .replace('"C"', '"R"')
+                .replace("P =", "R ="),
             )
             for field in m.EXTRAS
         ),

@@ -15,6 +15,7 @@ from construct.linkages.analysis.conditions import assemble_as_stated
 from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.analysis.singular import check_precision
 from construct.linkages.centres.method import instant_centres
+from construct.linkages.forces import offer
 from construct.linkages.mobility.kutzbach import Chain, mobility
 from construct.linkages.model.linkage import Linkage
 from construct.linkages.model.structure import count
@@ -30,8 +31,9 @@ from construct.linkages.terms import glossary_of, lacks_of
 
 MAX_CENTRE_LINKS = 14
 # The order in which methods are tried for a result that is asked for.
-USUAL = ["positions", "position", "velocity", "polygons", "extremes", "move", "centres", "klein", "mobility"]
-USUAL += ["motion", "paths", "inversions", "loop"]
+USUAL = ["positions", "position", "velocity", "polygons", "forces", "engine", "extremes", "move", "centres"]
+USUAL += ["klein", "mobility", "virtual-work", "equivalent", "motion", "paths", "torque", "curvature"]
+USUAL += ["cognates", "inversions", "loop"]
 Methods = dict[str, Method | str]  # each one's construction, or the reason why it does not apply
 
 
@@ -75,6 +77,7 @@ class Own(NamedTuple):
     methods: Callable[[Mechanism], Methods]
     nouns: Mapping[str, str]
     lengths: Mapping[str, tuple[str, str]]  # the ends of each link that it has a key for
+    is_engine: bool = False
 
 
 class _Question(Struct):
@@ -98,14 +101,19 @@ class _Question(Struct):
 
     def subject(self, mechanism: Mechanism) -> Subject:
         tracing, own = self.tracing, self.own.methods(mechanism)
-        methods = _common_methods(mechanism, tracing) | own
+        forces = offer.offer_for(mechanism, tracing.flywheel, is_engine=self.own.is_engine)
+        methods = _common_methods(mechanism, tracing) | forces.methods | own
         wanted = ["design", "positions"] if tracing.positions else ["design", "polygons", "centres", "klein"]
         wanted += ["move"] if tracing.positions else ["extremes", "move"]
+        wanted = ["design", *forces.default, "positions", "move"] if forces.default else wanted
+        wanted += ["curvature", "cognates"]
         wanted += ["paths"] if tracing.points or tracing.centrodes or tracing.straight else []
         wanted += ["motion"] if tracing.plots else []
         default = [name for name in wanted if callable(methods.get(name))]
         # A kind with a mobility sheet of its own shows that where it has no extremes.
-        if not default or ("mobility" in own and not {"extremes", "positions"} & set(default)):
+        if not default or (
+            "mobility" in own and not {"extremes", "positions", *forces.default} & set(default)
+        ):
             default.append("mobility")
         methods |= {
             name: partial(self._run, name, each, mechanism)
@@ -113,15 +121,22 @@ class _Question(Struct):
             if callable(each)
         }
         reasons = {name: each for name, each in methods.items() if isinstance(each, str)}
+        glossary = glossary_of(mechanism.linkage, self.own.nouns, self.own.lengths)
+        if mechanism.linkage.loading.is_loaded:
+            offer.add_words(glossary, mechanism.linkage)
+            glossary.phrases |= tracing.flywheel.phrases
         return Subject(
             self.title,
             self.rows,
             methods,
             default,
-            glossary=glossary_of(mechanism.linkage, self.own.nouns, self.own.lengths),
+            glossary=glossary,
             usual=USUAL,
+            rests_on=forces.rests_on,
             model=mechanism,
-            lacks=lacks_of(mechanism.linkage, reasons),
+            lacks=offer.lacks(reasons, mechanism.linkage)
+            | tracing.flywheel.lacks
+            | lacks_of(mechanism.linkage, reasons),
         )
 
     def frames(self, mechanism: Mechanism, number: int) -> list[Subject]:

@@ -15,15 +15,18 @@ MEANINGS = {
     "acceleration": "driver",
     "theta θ crank_position position angle": "angle driver when",
     "angles steps": "positions divisions",
-    "ask required unknown unknowns solve output": "find",
+    "ask required unknown unknowns solve": "find",
     "pivots ground": "fixed",
     "midpoint point": "points",
     "lift rise fall dwell law stroke": "motion",
     "text statement": "question",
     "pin_diameter pin_diameters": "pins",
     "pin_radius": "pin_radii",
+    "force forces torque couple": "loads",
+    "mass weight inertia reciprocating_mass piston_mass rod_mass": "masses",
+    "mu μ coefficient_of_friction": "friction",
+    "fluctuation": "flywheel",
 }
-OF_FORCES = "force forces bore pressure mass masses weight load loads torque inertia friction power"
 
 
 def unknown_key(typed: str, folded: str, keys: Mapping[str, str]) -> InputError:
@@ -33,8 +36,6 @@ def unknown_key(typed: str, folded: str, keys: Mapping[str, str]) -> InputError:
     meant = [key for words, same in MEANINGS.items() if bare in words.split() for key in same.split()]
     if key := keys.get(bare) or next((key for key in meant if key in taken), None):
         return InputError(f'{start}; here that is given by "{key}"', typed)
-    if bare not in OF_FORCES.split() and (close := close_to(folded, keys)):
+    if close := close_to(folded, keys):
         return InputError(f'{start}; did you mean "{keys[close]}"?', typed)
-    if bare in OF_FORCES.split() and not set(taken) & {"load", "torques"}:
-        start += ": only motion is found here, and no forces"
     return InputError(f"{start}; the keys here are {listing(key for key in taken if key != 'kind')}", typed)

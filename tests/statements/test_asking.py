@@ -289,8 +289,8 @@ def test_a_problem_set_states_its_question(cli, tmp_path):
 @pytest.mark.parametrize(
     ("kind", "key", "words"),
     [
-        ("four-bar", "force", "no forces; the keys here are frame"),
-        ("slider-crank", "bore", "no forces"),
+        ("four-bar", "force", 'given by "loads"'),
+        ("slider-crank", "piston_mass", 'given by "masses"'),
         ("slider-crank", "displacement", 'given by "when"'),
         ("linkage", "coupler", 'given by "links"'),
         ("slotted-lever", "coupler", 'given by "rod"'),

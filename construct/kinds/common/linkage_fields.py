@@ -11,6 +11,7 @@ from construct.base.markup import amount, degrees, q, sym
 from construct.board.results import sense
 from construct.geometry.plane import TURN, circles_meet, polar
 from construct.geometry.stance import Stance
+from construct.kinds.common import force_fields
 from construct.kinds.common import position_fields as position
 from construct.linkages.model.bodies import FRAME
 from construct.linkages.model.drivers import Driver
@@ -104,6 +105,7 @@ EXTRAS = (
         "[90, 270]",
     ),
     *position.FIELDS,
+    *force_fields.FIELDS,
 )
 
 
@@ -257,6 +259,7 @@ def tracing_of(linkage: Linkage, data: Data) -> Tracing:
         move=position.move_of(linkage, data),
         positions=position.positions_of(linkage, data),
         sweep=_sweep(linkage, data) if data["sweep"] else None,
+        flywheel=force_fields.flywheel_of(linkage, data),
     )
 
 
@@ -293,7 +296,7 @@ def stood(linkage: Linkage, stance: Stance) -> Linkage:
 
 
 def complete(linkage: Linkage, data: Data) -> Rows:
-    """Give a named mechanism its further points, its position and rates, and its pins."""
+    """Give a named mechanism its further points, its position and rates, its pins and its loads."""
     rows, linkage.in_mm = add_points(linkage, data), data["units"] == "mm"
     if data["angle"] is not None:
         linkage.drivers = [at_angle(linkage.lead, data["angle"])]
@@ -302,7 +305,8 @@ def complete(linkage: Linkage, data: Data) -> Rows:
         raise InputError("near only picks among the positions that when allows; leave it out", "near")
     with f.at("near"):
         linkage.near = {linkage.point(name): at for name, at in data["near"].items()}
-    return rows + set_rates(linkage, data) + add_condition(linkage, data) + add_pins(linkage, data)
+    rows += set_rates(linkage, data) + add_condition(linkage, data) + add_pins(linkage, data)
+    return rows + force_fields.add_loading(linkage, data)
 
 
 def ratio_of(data: Data) -> float:

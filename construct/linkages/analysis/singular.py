@@ -18,7 +18,7 @@ NEAR_SHARE = 0.005  # of the longest link, for a slider that drives
 SMALL_MARGIN = 2e-3
 
 
-def _in_line(mechanism: Mechanism) -> tuple[str, str]:
+def in_line(mechanism: Mechanism) -> tuple[str, str]:
     """What is special about a singular position, and the point that it leaves undefined."""
     pose, bodies = mechanism.pose, mechanism.linkage.bodies
     for op in mechanism.plan.operations:
@@ -39,7 +39,7 @@ def check_position(mechanism: Mechanism) -> None:
     """Refuse a position in which the velocities, or even the instant centres, are undefined."""
     lead = mechanism.linkage.lead
     if mechanism.at_change_point:
-        why, point = _in_line(mechanism)
+        why, point = in_line(mechanism)
         raise InputError(
             f"this is a change point: {why}, and the linkage can go on in two ways, so the velocity of "
             f"{point}, its acceleration and the instant centres are undefined. Change {lead.key} a little, "
@@ -47,7 +47,7 @@ def check_position(mechanism: Mechanism) -> None:
             lead.key,
         )
     if not mechanism.is_driven and lead.speed is not None:
-        why, point = _in_line(mechanism)
+        why, point = in_line(mechanism)
         raise InputError(
             f"this is a toggle position: {why}, so the driver cannot move on, and the velocity and "
             f"acceleration of {point} are undefined (infinite). Change {lead.key}, or leave out the speed "

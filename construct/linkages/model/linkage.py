@@ -16,6 +16,7 @@ from construct.linkages.model.conditions import Condition
 from construct.linkages.model.contacts import Contact, Disc, Face
 from construct.linkages.model.drivers import Crank, Driver, Piston
 from construct.linkages.model.joints import Cylinder, Joint, Pin, Slide
+from construct.linkages.model.loading import Loading
 from construct.linkages.model.loci import POLE
 
 MANY_LINKS = 8  # past this, a whole polygon or all the instant centres would be a tangle
@@ -54,6 +55,7 @@ class Linkage(Struct, dict=True):
     ties: tuple[Twist, ...] = ()  # bodies that are kept parallel, besides those that slide
     condition: Condition | None = None  # that fixes the lead driver's position
     stance: Stance = field(default_factory=Stance)  # in which it has been stood
+    loading: Loading = field(default_factory=Loading)
 
     @staticmethod
     def of(fixed: dict[str, complex], links: dict[tuple[str, str], float]) -> "Linkage":

@@ -3,11 +3,22 @@
 import math
 
 import numpy as np
-from msgspec import Struct
+from msgspec import Struct, field
 
 from construct.base.errors import InputError
 from construct.geometry.plane import TURN, Reals
 from construct.linkages.analysis.mechanism import Mechanism
+from construct.machines.flywheels.wheel import Wheel
+
+
+class Flywheel(Struct, frozen=True):
+    """What is to be found from a linkage's turning moment diagram."""
+
+    wheel: Wheel
+    phases: tuple[float, ...] = (0.0,)  # of an engine's cylinders, in degrees
+    wanted: bool = False  # the diagram is drawn without being asked for
+    phrases: dict[str, str] = field(default_factory=dict)
+    lacks: dict[str, str] = field(default_factory=dict)
 
 
 class Tracing(Struct, frozen=True):
@@ -20,6 +31,7 @@ class Tracing(Struct, frozen=True):
     sweep: tuple[float, float] | None = None  # a part of the driver's range
     move: float | None = None  # of the driver, from its position
     positions: int | tuple[float, ...] = ()  # for the polygons: how many, or which
+    flywheel: Flywheel = field(default_factory=lambda: Flywheel(Wheel()))
 
 
 class Sweep(Struct, frozen=True):

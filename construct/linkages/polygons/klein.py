@@ -133,7 +133,7 @@ def _side(a: Point, b: Point) -> Result:
     return measure.length(f"klein_{plain(line).replace('′', '')}", line, a, b, line="")
 
 
-class _Results(Struct):
+class KleinResults(Struct):
     part: Part
     linkage: Linkage
     figure: Triangle
@@ -202,10 +202,12 @@ class _Results(Struct):
             with self.part.aside():
                 self.of_rod_point(view, name, end, order)
 
-    def of_rod_point(self, view: View, name: str, end: Point, order: Order) -> None:
+    def of_rod_point(self, view: View, name: str, end: Point, order: Order) -> Result:
         f, part, point = self.figure, self.part, view.points[name]
-        local = self.linkage.bodies[ROD].points
-        on_rod, shape = abs(local[name].imag) < 1e-9 * abs(local[name]), (point - f.c) / (f.p - f.c)
+        local = self.linkage.bodies[ROD].points.get(
+            name, 1 + 0j
+        )  # one that a construction adds is on the rod
+        on_rod, shape = abs(local.imag) < 1e-9 * abs(local), (point - f.c) / (f.p - f.c)
         if not on_rod and part.slips("mirrored-image", name):
             shape = shape.conjugate()
         part.step()
@@ -224,10 +226,12 @@ class _Results(Struct):
                 f"On {_line(f.c, end)} build {_line(f.c, end, image)} similar to {_line(f.c, f.p, point)}, "
                 f"and join {_line(image, f.o)}."
             )
-        self.vector(f"{order.letter}_{name}", part.notation.term(order.letter, name), (f.o, image), order)
+        return self.vector(
+            f"{order.letter}_{name}", part.notation.term(order.letter, name), (f.o, image), order
+        )
 
 
-def _exact(mechanism: Mechanism, sides: list[Result]) -> dict[str, Exact]:
+def exact_sides(mechanism: Mechanism, sides: list[Result]) -> dict[str, Exact]:
     exact, (c, p) = exact_motion(mechanism), mechanism.linkage.bodies[ROD].ends
     omega = abs(mechanism.linkage.lead.speed or 0.0)
     terms = (
@@ -244,18 +248,24 @@ def _exact(mechanism: Mechanism, sides: list[Result]) -> dict[str, Exact]:
     return exact
 
 
-def klein(board: Board, mechanism: Mechanism) -> None:
-    part, linkage = board.part("klein", "Klein's construction"), mechanism.linkage
+def begun(part: Part, mechanism: Mechanism, name: str, title: str) -> tuple[View, KleinResults]:
+    """As far as the velocity triangle, which is the same in Klein's construction and in its rivals."""
+    linkage = mechanism.linkage
     # What is measured lies round the crank, so that should be about 40 mm long on the paper.
     crank, rod = (linkage.bodies[index].length(*linkage.bodies[index].ends) for index in (CRANK, ROD))
-    view = part.view(
-        "klein", "Klein's construction", Scale("klein", "mm", min(max(40 * (crank + rod) / crank, 110), 220))
-    )
+    view = part.view(name, title, Scale("klein", "mm", min(max(40 * (crank + rod) / crank, 110), 220)))
     triangle = velocity_triangle(part, view, mechanism)
-    results = _Results(part, linkage, triangle, driver_rate(part, linkage, linkage.lead, VELOCITY, {}))
+    results = KleinResults(part, linkage, triangle, driver_rate(part, linkage, linkage.lead, VELOCITY, {}))
     results.velocities()
+    return view, results
+
+
+def klein(board: Board, mechanism: Mechanism) -> None:
+    part, linkage = board.part("klein", "Klein's construction"), mechanism.linkage
+    view, results = begun(part, mechanism, "klein", part.title)
+    triangle = results.figure
     results.of_rod_points(view, triangle.m, VELOCITY)
     corner, n = quadrilateral(part, view, linkage, triangle)
     results.accelerations(corner, n)
     results.of_rod_points(view, n, ACCELERATION)
-    part.expect(lambda: _exact(mechanism, results.sides))
+    part.expect(lambda: exact_sides(mechanism, results.sides))

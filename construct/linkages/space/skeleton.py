@@ -44,6 +44,11 @@ def _ways_from(linkage: Linkage, pose: Pose, name: str) -> list[complex]:
     return [unit(way) for way in ways if abs(way) > 1e-9]
 
 
+def middle_of(linkage: Linkage, pose: Pose, body: int) -> complex:
+    names = next((ram.line for ram in linkage.cylinders if body in ram.bodies), linkage.bodies[body].points)
+    return sum(pose.points[name] for name in names) / len(names)
+
+
 def joint_label(linkage: Linkage, pose: Pose, name: str) -> Label:
     """A point's name, on the side that its links leave free."""
     outwards = unit(pose.points[name] - sum(bounds(pose.points.values())) / 2)
@@ -231,6 +236,14 @@ class Skeleton(Struct):
                 self._slider(slide)
         for name in self.linkage.bodies[index].points:
             self.point(name)
+
+    def freed(self, member: Iterable[int]) -> None:
+        """Some bodies by themselves, with nothing of the frame."""
+        for index in member:
+            self.body(index)
+        self.view.marks = [
+            (n, mk) for n, mk in self.view.marks if not (isinstance(mk, Guide) and mk.kind == "fixed")
+        ]
 
     def bare(self, role: str, *, blocks: bool = True) -> None:
         """Its links as plain lines, for a figure that has it in several positions."""

@@ -1,0 +1,87 @@
+"""What the constructions for each member share: the free bodies, the polygons and what is found."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from msgspec import Struct, field
+
+from construct.base.markup import sub
+from construct.board.canvas import Scale
+from construct.board.record import Part
+from construct.board.results import Result
+from construct.board.view import View
+from construct.linkages.forces.free_body import FreeBody
+from construct.linkages.forces.known import Known
+from construct.linkages.forces.pairs import Member, Pair, Seat
+from construct.linkages.model.bodies import Pose
+from construct.linkages.model.linkage import Linkage
+
+
+def symbol_of(pair: Pair, on: int, prime: str = "", letter: str = "F") -> str:
+    """F₂₃ is the force of link 2 on link 3."""
+    prime = ("", "′", "″", "‴", "⁗")[len(prime)]
+    if pair.drives:
+        return sub(("T" if pair.form == "torque" else "P") + prime, pair.second + 1)
+    by = pair.first + pair.second - on
+    return sub(letter + prime, f"{by + 1}{',' if max(by, on) > 8 else ''}{on + 1}")
+
+
+class Reaction(Struct):
+    """What a pair puts on one of its bodies: a force through a point, a couple, or both."""
+
+    pair: Pair
+    on: int
+    at: complex
+    force: Result | None = None
+    couple: Result | None = None
+
+    def acting_on(self, body: int, prime: str = "") -> list[Known]:
+        sense, knowns = 1 if body == self.on else -1, []
+        if self.force and self.force.number:
+            symbol = symbol_of(self.pair, body, prime)
+            knowns.append(Known(body, symbol, self.at, self.force, sense * self.force.vector))
+        if self.couple and self.couple.number:
+            symbol = symbol_of(self.pair, body, prime, "M")
+            knowns.append(Known(body, symbol, self.at, self.couple, couple=sense * self.couple.number))
+        return knowns
+
+
+def end_in(pair: Pair, member: Member) -> int | None:
+    """Which of a pair's bodies is in a member."""
+    return next((body for body in (pair.second, pair.first) if body in member), None)
+
+
+class Statics(Struct):
+    part: Part
+    linkage: Linkage
+    pose: Pose
+    loads: list[Known]  # with the reactions from groups that are solved
+    # A first trial gives each slide's friction angle its side, and each friction circle's point of touching.
+    seats: dict[Pair, Seat]
+    letters: Iterator[str]  # for the points that are found
+    bodies: dict[Member, FreeBody] = field(default_factory=dict)
+    usual_force: float = 0.0
+
+    def loads_on(self, member: Member) -> list[Known]:
+        return [known for known in self.loads if known.body in member]
+
+    def centre(self, pair: Pair) -> complex:
+        return pair.seat(self.pose).at
+
+    def body(self, member: Member) -> FreeBody:
+        """A member's free body, which is drawn in the step that first needs it."""
+        if member not in self.bodies:
+            body = self.bodies[member] = FreeBody.of(self.part, self.linkage, self.pose, member, self.letters)
+            body.show(self.loads_on(member), "component")
+            for pair in (pair for pair in self.seats if pair.form == "pin" and end_in(pair, member)):
+                if radius := abs(self.seats[pair].at - self.centre(pair)):
+                    body.view.circle_through(self.centre(pair), self.centre(pair) + radius, role="component")
+        return self.bodies[member]
+
+    def force_view(self, name: str, title: str, knowns: Sequence[Known]) -> View:
+        """Polygons share one scale, but for those that it would leave too small or too large."""
+        size = sum(abs(known.force) for known in knowns) or 1.0
+        self.usual_force = self.usual_force or size
+        steps = round(math.log(size / self.usual_force, 5))
+        key = "force" if not steps else f"force-{'large' if steps > 0 else 'small'}-{abs(steps)}"
+        return self.part.view(name, title, Scale(key, "N", 80, 150))
