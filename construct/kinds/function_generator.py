@@ -1,132 +1,149 @@
-"""A four-bar whose output angle is a function of its input angle."""
+"""A four-bar or a slider-crank whose output is a function of its crank's angle."""
 
-import math
-import re
+from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
-from construct.base.errors import InputError
-from construct.base.markup import degrees, literal, number, q
-from construct.board.subject import Subject, as_method
-from construct.linkages.synthesis.freudenstein import Function, Generator
-from construct.linkages.synthesis.function_generation import function_generator
+from construct.base.errors import InputError, listing
+from construct.base.markup import q
+from construct.board.subject import Method, Subject, as_method
+from construct.kinds.common import coordination_fields
+from construct.linkages.synthesis.coordination import INPUT, Coordination, Generator
+from construct.linkages.synthesis.free_choice import Chooser
+from construct.linkages.synthesis.freudenstein import exact_generators, fitted
+from construct.linkages.synthesis.function_generation import by_calculation, by_compass
+from construct.linkages.synthesis.inversion import by_inversion
+from construct.linkages.synthesis.precision_positions import design_glossary
+from construct.linkages.synthesis.relative_poles import by_relative_poles
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
-from construct.problems.formula import parse_formula
 
-VALUE = f.measured("", "angle")
+COMPASS = {"inversion": by_inversion, "poles": by_relative_poles}
+SIZES = ("crank", "coupler", "rocker", "offset")
+WAYS = {
+    "freudenstein": "freudenstein's equation analytical calculation",
+    "inversion": "inversion_method graphical",
+    "poles": "pole relative_pole relative_poles relative_pole_method",
+    "least-squares": "least_square",
+}
+
+
+def _names(typed: Any, units: str) -> tuple[str, ...]:
+    found: tuple[str, ...] = f.POINT_NAMES.read(typed, units)
+    return found if len(found) == 3 else f.names(4).read(typed, units)
+
+
 FIELDS = (
+    *coordination_fields.FIELDS,
     Field(
-        "function",
-        f.TEXT,
-        "y as arithmetic in x; log is to base 10, and ln is natural",
-        '"log(x)"',
-        aliases=("y",),
-        starter=True,
+        "by",
+        f.choice(WAYS),
+        "how to design it; by the equation if that settles it, or else by inversion",
+        '"inversion"',
+        aliases=("construction",),
     ),
+    Field("crank", f.LENGTH, "the length AB to use, where there is a choice", '"40 mm"'),
+    Field("coupler", f.LENGTH, "the length BC, likewise", '"110 mm"', aliases=("rod", "connecting_rod")),
+    Field("rocker", f.LENGTH, "the length DC, likewise", '"70 mm"'),
     Field(
-        "x",
-        f.several(VALUE, 2, 2),
-        'its range; for sin and the like, ["0 deg", "90 deg"]',
-        "[1, 2]",
-        starter=True,
+        "offset",
+        f.DISTANCE,
+        "of a slider's line above the crank's centre, likewise",
+        '"20 mm"',
+        aliases=("eccentricity",),
     ),
-    Field(
-        "input",
-        f.several(f.DIRECTION, 2, 3),
-        "crank's first and last angle; or three angles, with no function",
-        '["90 deg", "150 deg"]',
-        required=True,
-    ),
-    Field(
-        "output", f.several(f.DIRECTION, 2, 3), "rocker's, likewise", '["30 deg", "90 deg"]', required=True
-    ),
-    Field("frame", f.LENGTH, "between the fixed pivots", '"100 mm"', 100.0, starter=True),
-    Field(
-        "precision",
-        f.several(VALUE, 3, 3),
-        "three values of x; Chebyshev's if left out",
-        "[1.1, 1.5, 1.9]",
-        aliases=("precision_points",),
-    ),
-    Field("names", f.names(4), "letters for the four-bar's A, B, C and D", '"O2 A B O4"', tuple("ABCD")),
+    Field("solution", f.whole(1, 4), "with four or five positions: which linkage; 1 is the best", "2"),
+    Field("names", f.Reader(_names), "letters for A, B, C and a rocker's D", '"O2 A B O4"', tuple("ABCD")),
 )
 
 
-def _function(data: Data) -> Function:
-    f.need(data, "function", "x", why="or give three input and three output angles")
-    if len(data["input"]) + len(data["output"]) != 4:
-        raise InputError(
-            "with a function, give input and output as two angles each: the first and the last", "input"
-        )
-    with f.at("function"):
-        formula = parse_formula(data["function"])
-    # An x in degrees stays so on the sheet, and becomes radians only inside the function.
-    per = math.radians(1) if any(end.unit in ("deg", "degree", "°") for end in data["x"]) else 1.0
-    low, high, *chosen = (
-        value.value / per if value.dimension else value.value
-        for value in (*data["x"], *(data["precision"] or ()))
+def _way(data: Data, wanted: Coordination, given: dict[str, float]) -> str:
+    settled = wanted.count > 3 or (wanted.count == 3 and all(wanted.stated) and not given)
+    way: str = data["by"] or (
+        "least-squares" if wanted.count > 5 else "freudenstein" if settled else "inversion"
     )
-    if (
-        math.isclose(low, high, abs_tol=1e-9)
-        or len(set(chosen)) < len(chosen)
-        or not all(min(low, high) <= x <= max(low, high) for x in chosen)
-    ):
+    counts = {"freudenstein": range(3, 6), "least-squares": range(4, 100)}
+    if wanted.count not in counts.get(way, (2, 3)):
+        usable = listing([name for name in WAYS if wanted.count in counts.get(name, (2, 3))], "or")
+        raise InputError(f"by: {way} does not suit {wanted.count} positions; use {usable}", "by")
+    if way not in COMPASS and given:
+        key = next(iter(given))
+        raise InputError(f"{key}: the equation finds it, so leave it out", key)
+    if not all(wanted.stated) and (way == "least-squares" or (way, wanted.count) == ("freudenstein", 3)):
         raise InputError(
-            "give a range of x with two different ends, and any precision "
-            "points as three different values inside it",
-            "x",
+            f"the {way} method needs to know where both links start; add the first value of input, and of "
+            f"{'output' if wanted.frame else 'slider'}",
+            "by",
         )
-    if (
-        per == 1
-        and not data["x"][1].dimension
-        and abs(high - low) > 10
-        and re.search("(?i)(?<!a)(sin|cos|tan)(?!h)", data["function"])
-    ):
+    return way
+
+
+def _calculated(data: Data, wanted: Coordination) -> tuple[Generator, list[Generator]]:
+    """The linkage, and with four or five exact positions, all that there are."""
+    if wanted.count not in (4, 5) or data["by"] == "least-squares":
+        generator = fitted(wanted)
+        if wanted.count > 3 and np.isnan(generator.error(*wanted.settings)).any():
+            raise InputError(
+                "the linkage that fits best does not close in every position; change a starting angle",
+                "input",
+            )
+        return generator, []
+    solutions, number = exact_generators(wanted), data["solution"] or 1
+    if number > len(solutions):
+        raise InputError(f"solution: these positions have only {len(solutions)}; ask for no more", "solution")
+    return solutions[number - 1], solutions
+
+
+def _sized(data: Data, wanted: Coordination) -> tuple[Coordination, dict[str, float]]:
+    """Where the angles settle a four-bar's shape, any one link gives its size. Else a length is a choice."""
+    given = {key: data[key] for key in SIZES if data[key] is not None}
+    if wanted.frame and "offset" in given:
+        raise InputError("offset is for a slider; leave it out, or give slider in place of output", "offset")
+    shaped = wanted.count > 3 or (wanted.count == 3 and all(wanted.stated))
+    if not (wanted.frame and shaped and len(given) == 1) or data["frame"]:
+        return wanted, given
+    ((key, length),) = given.items()
+    return replace(wanted, frame=wanted.frame * length / _calculated(data, wanted)[0].design.lengths[key]), {}
+
+
+def _by_compass(data: Data, chooser: Chooser, way: str) -> tuple[Method, list[str]]:
+    wanted, given = chooser.wanted, chooser.given
+    if wanted.count == 3 and ("coupler" in given or len(given) > 1):
+        key = "coupler" if "coupler" in given else list(given)[1]
+        free = f"the crank or the {'rocker' if wanted.frame else 'offset'}"
+        raise InputError(f"{key}: three positions leave only one length free, {free}; leave it out", key)
+    if way == "poles" and any(move.pole is None for move in wanted.relative(INPUT)):
         raise InputError(
-            f'this range could be in degrees or radians; write "{high:g} deg" or "{high:g} rad"', "x"
+            'by: input and output turn alike, so a relative pole is at infinity; use by = "inversion"', "by"
         )
-    function = Function(
-        lambda x: formula(x * per), (low, high), tuple(data["input"]), tuple(data["output"]), chosen or None
-    )
-    xs = np.append(np.linspace(low, high, 241), function.precision)
-    if len(bad := xs[~(np.abs(function.formula(xs)) < 1e12)]):
-        raise InputError(
-            f"the function has no finite value at x = {bad[0]:.6g}; change the range of x", "function"
+    choice, notes = chooser.best(), list[str]()
+    if chooser.by_equation:
+        notes.append(
+            "The first pin is placed by Freudenstein's equation, so that both links lie as they are stated."
         )
-    if math.isclose(*function.y, rel_tol=1e-9, abs_tol=1e-12):
-        raise InputError(
-            "the function has the same value at both ends of the range, "
-            "so y cannot be scaled to the output; change the range",
-            "x",
+    elif chooser.is_free:
+        notes.append(
+            "The data leave a choice, which is made for a good transmission angle. Other linkages would do."
         )
-    for key in ("input", "output"):
-        if not 1e-3 < abs(data[key][1] - data[key][0]) <= math.tau:
-            raise InputError(f"{key}: give two different angles, at most a turn apart", key)
-    return function
+    return as_method(by_compass, COMPASS[way], choice, data["names"]), notes
 
 
 def prepare(data: Data) -> Subject:
-    rows: list[tuple[str, ...]] = [("Frame", q(data["frame"]))]
-    if len(data["input"]) == len(data["output"]) == 3 and not (
-        data["function"] or data["x"] or data["precision"]
-    ):
-        generator = Generator(data["frame"], np.array(data["input"]), np.array(data["output"]))
+    wanted, given = _sized(data, coordination_fields.coordination_of(data))
+    names, way = data["names"], _way(data, wanted, given)
+    if wanted.frame and len(names) < 4:
+        raise InputError("names: a four-bar has four points; name them all, as ABCD", "names")
+    if data["solution"] and (way != "freudenstein" or wanted.count == 3):
+        raise InputError("solution is only for four or five exact positions; leave it out", "solution")
+    if way in COMPASS:
+        method, notes = _by_compass(data, Chooser(wanted, given, data["units"]), way)
     else:
-        function = _function(data)
-        generator = Generator(data["frame"], *function.angles(function.precision), function)
-        rows += [
-            ("Function", f"$y$ = {literal(data['function'].rpartition('=')[2].strip())}"),
-            ("$x$", " to ".join(map(number, function.x))),
-        ]
-    rows += [
-        (name, " to ".join(map(degrees, data[key])))
-        for key, name in (("input", "Input $θ$"), ("output", "Output $ψ$"))
-    ]
-    if generator.bar.coupler < 1e-6 * data["frame"]:
-        raise InputError(
-            "these positions need a coupler of no length; change a starting angle or a range", "input"
-        )
-    return Subject.single(
-        "Four-bar function generator", rows, as_method(function_generator, generator, data["names"])
-    )
+        method, notes = as_method(by_calculation, *_calculated(data, wanted), names), []
+    scaled = not given and any(data[key] for key in SIZES)
+    rows: list[tuple[str, ...]] = [("Frame", q(wanted.frame))] if wanted.frame and not scaled else []
+    rows += [(key.capitalize(), q(data[key])) for key in SIZES if data[key] is not None]
+    rows += coordination_fields.coordination_rows(data, wanted)
+    title = f"{'Four-bar' if wanted.frame else 'Slider-crank'} function generator"
+    subject = Subject.single(title, rows, method, notes)
+    return replace(subject, glossary=design_glossary(names, slider=not wanted.frame))

@@ -1,125 +1,126 @@
-"""A four-bar for two or three positions of its coupler, by perpendicular bisectors."""
+"""The sheet of a body's guidance. With its pins given, the pivots are found by perpendicular bisectors."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from itertools import pairwise
 
-from construct.base.markup import joined, q, sym
+from construct.base.markup import q, sym
 from construct.board import measure
 from construct.board.canvas import Label, Point, Scale, named
-from construct.board.check import Exact
-from construct.board.handles import Straight, furthest_towards
+from construct.board.handles import Straight, nearest_to
 from construct.board.record import Board, Part
-from construct.board.results import calculated, calculated_turning
+from construct.board.results import calculated_turning
 from construct.board.view import View
-from construct.geometry.plane import circles_meet, cross, polar, turned
+from construct.geometry.plane import cross, polar, turned
 from construct.geometry.window import Window
-from construct.linkages.model.named import FourBar
+from construct.linkages.synthesis.body_positions import Drawn, carry_pins, draw_body, measure_links
+from construct.linkages.synthesis.defects import Design
+from construct.linkages.synthesis.dyad import Dyad, add_dyad
+from construct.linkages.synthesis.guidance import Guidance
+from construct.linkages.synthesis.inversion import bisectors
 from construct.linkages.synthesis.precision_positions import (
-    Pins,
+    COUNTS,
+    draw_side_link,
     draw_side_links,
-    pin_label,
-    runs_through,
-    warn_of_branches,
+    examine,
+    role_of,
+    spare_letters,
 )
 
-BELOW = furthest_towards(1e-6 - 1j)
+Construction = Callable[[Part, Guidance, Design], Drawn]
 
 
-def _exact_pivot(path: Sequence[complex], length: float) -> complex:
-    if len(path) == 2:
-        return max(
-            (circles_meet(path[0], length, path[1], length, left=side) for side in (True, False)), key=BELOW
-        )
-    b, c = path[1] - path[0], path[2] - path[0]
-    return path[0] + 1j * (b * abs(c) ** 2 - c * abs(b) ** 2) / (2 * cross(b, c))
-
-
-def _exact(pins: Pins, lengths: tuple[float, float], names: Sequence[str]) -> dict[str, Exact]:
-    a, d = (_exact_pivot([pair[end] for pair in pins], lengths[end]) for end in (0, 1))
-    (b1, c1), (b2, c2) = pins[:2]
-    found: dict[str, Exact] = {
-        f"pivot_{names[0]}": a,
-        f"pivot_{names[3]}": d,
-        "frame": abs(d - a),
-        "crank": abs(b1 - a),
-    }
-    found |= {"coupler": abs(c1 - b1), "rocker": abs(c1 - d)}
-    turn = (c2 - b2) / (c1 - b1)
-    return found | ({"pole": (b2 - turn * b1) / (1 - turn)} if turn != 1 else {})
-
-
-def _pivot(part: Part, view: View, name: str, path: list[Point], length: float) -> tuple[Point, Straight]:
+def _pivot(part: Part, view: View, name: str, path: list[Point], exact: complex) -> tuple[Point, Straight]:
     """The pivot, and the first bisector through it."""
-    chords = [joined(a.symbol, b.symbol) for a, b in pairwise(path)]
     part.step()
-    lines = [view.bisector(a, b) for a, b in pairwise(path)]
+    lines, words = bisectors(view, path, exact)
     if len(path) == 3:
-        part.say(
-            f"The perpendicular bisectors of {chords[0]} and {chords[1]} meet at the fixed pivot {sym(name)}."
-        )
+        part.say(f"The {words} meet at the fixed pivot {sym(name)}.")
         pivot = view.meet(lines[0], lines[1], named(name, "pin"))
     else:
+        length = abs(exact - path[0])
         part.say(
-            f"Any point on the perpendicular bisector of {chords[0]} will do for the pivot {sym(name)}. "
+            f"Any point on the {words} will do for the pivot {sym(name)}. "
             f"Take the one {q(length)} from {path[0].symbol}."
         )
-        pivot = view.meet(lines[0], view.arc(path[0], length), named(name, "pin"), pick=BELOW)
-    for line, start in zip(lines, path, strict=False):
-        view.right_angle(line.line.through, pivot, start)
+        pivot = view.meet(lines[0], view.arc(path[0], length), named(name, "pin"), pick=nearest_to(exact))
     sweep = sum(turned(a - pivot, b - pivot) for a, b in pairwise(path))
     view.circle_through(
         pivot, path[0], role="centre", towards=(path[0] - pivot) * polar(sweep / 2), spread=abs(sweep)
     )
     part.give(measure.position(f"pivot_{name}", f"Pivot {sym(name)}", pivot))
+    part.expect({f"pivot_{name}": exact})
     return pivot, lines[0]
 
 
-def _pole(part: Part, view: View, pins: Pins, bisectors: list[Straight]) -> None:
-    (b1, c1), (b2, c2) = pins
-    if abs(cross(b2 - b1, c2 - c1)) <= 1e-9 * abs(b2 - b1) * abs(c2 - c1):
-        return
+def _pole(part: Part, view: View, guidance: Guidance, lines: list[Straight]) -> Point:
+    (letter,), move = spare_letters([*guidance.names, *guidance.letters], "P"), guidance.moves[0]
     part.step(
-        "The two bisectors meet at the pole $P$, about which one turn would carry "
+        f"The two bisectors meet at the pole {sym(letter)}, about which one turn would carry "
         "the coupler from one position to the other."
     )
-    view.window = Window.round(view.points.values(), [], 1, margin=1.0)
-    pole = view.meet(bisectors[0], bisectors[1], Label("$P$", kind="other"))
-    view.window = None
-    turn = math.degrees(turned(c1 - b1, c2 - b2))
+    pole = view.meet(lines[0], lines[1], Label(sym(letter), kind="other"))
     part.give(
-        measure.position("pole", "Pole $P$", pole),
-        calculated_turning("rotation", turn, "deg", "Turn about it"),
+        measure.position("pole", f"Pole {pole.symbol}", pole),
+        calculated_turning("rotation", math.degrees(turned(1, move.turn)), "deg", "Turn about it"),
     )
+    part.expect({"pole": move.pole or 0j})
+    return pole
 
 
-def coupler_synthesis(board: Board, pins: Pins, lengths: tuple[float, float], names: Sequence[str]) -> None:
-    """`lengths` are those of the crank and the rocker, which two positions leave free."""
-    part = board.part("layout", f"Synthesis for {'two' if len(pins) == 2 else 'three'} positions")
-    view = part.view("space", "Construction", Scale("space", "mm", 110))
-    part.step("Draw the coupler in each of its given positions.")
-    bs, cs = [], []
-    for number, (b, c) in enumerate(pins, 1):
-        bs.append(view.mark(b, pin_label(names[1], number, b - c)))
-        cs.append(view.mark(c, pin_label(names[2], number, c - b)))
-        view.segment(b, c, role="result", link=3)
-    a, first = _pivot(part, view, names[0], bs, lengths[0])
-    d, second = _pivot(part, view, names[3], cs, lengths[1])
-    if len(pins) == 2:
-        _pole(part, view, pins, [first, second])
+def for_moving_pins(part: Part, guidance: Guidance, design: Design) -> Drawn:
+    view, names = part.view("space", "Construction", Scale("space", "mm", 110)), guidance.names
+    part.step(f"Draw the {'coupler' if guidance.by_pins else 'body'} in each of its given positions.")
+    pins = draw_body(view, guidance)
+    if not guidance.by_pins:
+        part.step(
+            f"Mark the pins {sym(names[1])} and {sym(names[2])} on it, and carry them into each position."
+        )
+        pins = carry_pins(view, guidance, pins, design.pins[0])
+    a, first = _pivot(part, view, names[0], [b for b, _ in pins], design.a)
+    d, second = _pivot(part, view, names[3], [c for _, c in pins], design.d or 0j)
+    (b1, c1), (b2, c2) = design.pins[:2]
+    if len(pins) == 2 and abs(cross(b2 - b1, c2 - c1)) > 1e-9 * abs(b2 - b1) * abs(c2 - c1):
+        view.window = Window.round(view.points.values(), [], 1, margin=1.0)
+        _pole(part, view, guidance, [first, second])
+        view.window = None
     part.step("Join the pivots to the coupler, and measure the links.")
     draw_side_links(view, (a, d), pins)
-    lines = {"frame": (a, d), "crank": (a, bs[0]), "coupler": (bs[0], cs[0]), "rocker": (d, cs[0])}
-    measured = [measure.length(name, name.capitalize(), *ends) for name, ends in lines.items()]
-    bar = FourBar(abs(d - a), abs(bs[0] - a), abs(cs[0] - bs[0]), abs(cs[0] - d))
-    part.give(*measured, calculated("grashof", bar.grashof, "", "Grashof class", uses=measured))
-    part.expect(lambda: _exact(pins, lengths, names))
-    if bar.frame < 1e-9 * bar.coupler:
+    measure_links(part, (a, d), pins[0], design)
+    return Drawn(view, (a, d), pins)
+
+
+def guide(
+    board: Board, construction: Construction, guidance: Guidance, design: Design, dyad: Dyad | None
+) -> None:
+    count = len(guidance.lines)
+    part = board.part("layout", f"Synthesis for {COUNTS[count]} positions")
+    drawn, end = construction(part, guidance, design), int(dyad is not None and dyad.on == "rocker")
+    if design.lengths["frame"] < 1e-9 * design.lengths["coupler"]:
         part.warn(
             "Both pivots fall on one point: the coupler simply turns about it, and no four-bar is needed."
         )
-    elif not warn_of_branches(part, d, pins) and not runs_through(bar, a, d, bs):
-        part.warn(
-            "The crank cannot turn through these positions in order: it meets a limit position "
-            "between them. Choose other points on the coupler."
+    elif end:
+        examine(part, drawn.design.from_the_rocker(), "rocker")
+    else:
+        examine(part, drawn.design)
+    if dyad:
+        add_dyad(
+            part, drawn.view, dyad, drawn.pivots[end], {1: drawn.pins[0][end], count: drawn.pins[-1][end]}
         )
+
+
+def rock_about_pole(board: Board, guidance: Guidance, dyad: Dyad) -> None:
+    """Two positions need no coupler: the body itself may be the rocker."""
+    part = board.part("layout", "A rocker for two positions")
+    view = part.view("space", "Construction", Scale("space", "mm", 110))
+    part.step("Draw the body in both of its given positions.")
+    lines = draw_body(view, guidance)
+    part.step("Draw the perpendicular bisector of the move of each end of its line.")
+    found = [bisectors(view, [line[end] for line in lines], dyad.pivot)[0][0] for end in (0, 1)]
+    pole = _pole(part, view, guidance, found)
+    part.say("Pivot the body there, as a rocker.")
+    draw_side_link(view, pole, [start for start, _ in lines], 4)
+    for number, line in enumerate(lines, 1):
+        view.outline(line[0], pole, line[1], role=role_of(number), fill="tint" if number == 1 else "", link=4)
+    add_dyad(part, view, dyad, pole, {1: lines[0][0], 2: lines[1][0]})

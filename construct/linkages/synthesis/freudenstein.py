@@ -1,87 +1,93 @@
-"""A four-bar that generates a function, by calculation: Freudenstein's equation and the error left."""
+"""A function generator by calculation: Freudenstein's equation, for three positions or more."""
 
 import math
-from functools import cached_property
 
 import numpy as np
-from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
-from construct.geometry.plane import Reals
-from construct.linkages.model.named import FourBar
-from construct.problems.formula import Formula
+from construct.geometry.plane import TURN, Reals
+from construct.linkages.synthesis.burmester import burmester_links, circle_points, links_from
+from construct.linkages.synthesis.coordination import INPUT, OUTPUT, Coordination, Generator
+from construct.linkages.synthesis.displacements import Pair
 
 
-class Function(Struct, frozen=True, dict=True):
-    """What is to be generated. `formula` takes x as the problem states it."""
+def equations(frame: float | None, inputs: Reals, outputs: Reals) -> tuple[Reals, Reals]:
+    """The factors of K1, K2 and K3 in each position, and the right-hand sides.
 
-    formula: Formula
-    x: tuple[float, float]
-    input: tuple[float, float]
-    output: tuple[float, float]
-    chosen: list[float] | None  # precision points; None for Chebyshev's
-
-    @property
-    def precision(self) -> Reals:
-        low, high = self.x
-        return np.array(
-            self.chosen
-            or [(low + high) / 2 - (high - low) / 2 * math.cos(math.pi * n / 6) for n in (1, 3, 5)]
-        )
-
-    @cached_property
-    def y(self) -> Reals:
-        return self.formula(np.array(self.x))
-
-    @property
-    def gain(self) -> float:
-        """The output's turn for one unit of y."""
-        return float((self.output[1] - self.output[0]) / (self.y[1] - self.y[0]))
-
-    def angles(self, x: Reals) -> tuple[Reals, Reals]:
-        crank = self.input[0] + (x - self.x[0]) * (self.input[1] - self.input[0]) / (self.x[1] - self.x[0])
-        return crank, self.output[0] + (self.formula(x) - self.y[0]) * self.gain
+    A four-bar has K1 cos ψ − K2 cos θ + K3 = cos(θ − ψ), and a slider-crank K1 s cos θ + K2 sin θ − K3 = s².
+    """
+    ones = np.ones(len(inputs))
+    if frame is None:
+        return np.column_stack([outputs * np.cos(inputs), np.sin(inputs), -ones]), outputs**2
+    return np.column_stack([np.cos(outputs), -np.cos(inputs), ones]), np.cos(inputs - outputs)
 
 
-class Generator(Struct, frozen=True, dict=True):
-    frame: float
-    inputs: Reals
-    outputs: Reals
-    function: Function | None = None
+def coefficients(frame: float | None, inputs: Reals, outputs: Reals) -> Reals:
+    """By least squares, which is exact if the equations agree."""
+    return np.asarray(np.linalg.lstsq(*equations(frame, inputs, outputs), rcond=None)[0], float)
 
-    @cached_property
-    def k(self) -> Reals:
-        """Freudenstein's coefficients: K1 cos ψ − K2 cos θ + K3 = cos(θ − ψ)."""
-        rows = np.column_stack([np.cos(self.outputs), -np.cos(self.inputs), np.ones(3)])
-        if np.linalg.cond(rows) < 1e9:
-            k = np.linalg.solve(rows, np.cos(self.inputs - self.outputs))
-            if min(abs(k[0]), abs(k[1])) > 1e-4 and np.abs(k).max() < 1e4:
-                return np.asarray(k, float)
+
+def fitted(wanted: Coordination) -> Generator:
+    """The linkage whose links lie at the stated settings: exactly for three, and nearly for more."""
+    frame, size, (inputs, outputs) = wanted.frame, wanted.size, wanted.settings
+    outputs = outputs if frame else outputs / size
+    k1, k2, k3 = k = coefficients(frame, inputs, outputs).tolist()
+    least = min(abs(k1), abs(k2)) if frame else abs(k1)
+    if np.linalg.cond(equations(frame, inputs, outputs)[0]) > 1e9 or least < 1e-4 or max(map(abs, k)) > 1e4:
         raise InputError(
-            "these three positions fix no four-bar of finite size; change a starting angle or a range",
+            f"these positions fix no {'four-bar' if frame else 'slider-crank'} of finite size; "
+            "change a starting angle or a range",
             "input",
         )
-
-    @property
-    def arms(self) -> tuple[float, float]:
-        """The crank and the rocker. A negative one points the other way."""
-        return self.frame / float(self.k[0]), self.frame / float(self.k[1])
-
-    @property
-    def bar(self) -> FourBar:
-        crank, rocker = self.arms
-        coupler = math.sqrt(max(crank**2 + rocker**2 + self.frame**2 - 2 * crank * rocker * self.k[2], 0))
-        return FourBar(self.frame, abs(crank), coupler, abs(rocker))
-
-    def error(self, x: Reals, *, left: bool) -> Reals:
-        """The output's angle less the one wanted; NaN where the linkage does not close."""
-        assert self.function
-        (crank, wanted), bar = self.function.angles(x), self.bar
-        diagonal = self.arms[0] * np.exp(1j * crank) - self.frame
-        with np.errstate(invalid="ignore", divide="ignore"):
-            spread = np.arccos(
-                (np.abs(diagonal) ** 2 + bar.rocker**2 - bar.coupler**2) / (2 * np.abs(diagonal) * bar.rocker)
-            )
-        return np.asarray(
-            np.angle(diagonal * self.arms[1] * np.exp(1j * (spread * (-1 if left else 1) - wanted)))
+    crank, arm = (1 / k1, 1 / k2) if frame else (k1 / 2, k2 / k1)
+    square = crank**2 + arm**2 + (1 - 2 * crank * arm * k3 if frame else -k3)
+    if square < 1e-12:
+        raise InputError(
+            "these positions need a coupler of no length; change a starting angle or a range", "input"
         )
+    return Generator(wanted, size * crank, size * math.sqrt(square), size * arm)
+
+
+def kept_end(wanted: Coordination) -> int | None:
+    """With four positions, the link that keeps its stated angles."""
+    return next(
+        (end for end in (INPUT, OUTPUT) if wanted.stated[end] and wanted.pivot(end) is not None), None
+    )
+
+
+def _for_four(wanted: Coordination) -> list[Generator]:
+    kept = kept_end(wanted)
+    end = kept or INPUT
+    # With no starting angle given, round ones are tried.
+    starts = np.arange(0, TURN / 2, TURN / 72) if kept is None else wanted.settings[end][:1]
+    moves, pivot = wanted.relative(end), wanted.pivot(end) or 0j
+    pins = np.concatenate(
+        circle_points(moves, pivot, np.asarray(wanted.size * np.exp(1j * starts), complex))
+    ).tolist()
+    links: list[Pair] = links_from(moves, pins, wanted.size)
+    found = [wanted.through(link if end == INPUT else link[::-1]) for link in links]
+    return found if kept is None else [_as_stated(each, kept) for each in found]
+
+
+def _as_stated(generator: Generator, end: int) -> Generator:
+    """A link that lies along its stated line has no lead, though it may point the other way."""
+    sign, (crank_lead, rocker_lead) = math.copysign(1, math.cos(generator.leads[end])), generator.leads
+    if end == INPUT:
+        return replace(generator, crank=sign * generator.crank, leads=(0.0, rocker_lead))
+    return replace(generator, arm=sign * generator.arm, leads=(crank_lead, 0.0))
+
+
+def exact_generators(wanted: Coordination) -> list[Generator]:
+    """Every linkage through four or five positions, the best first. Starting angles are unknowns too."""
+    if wanted.count == 4:
+        found = _for_four(wanted)
+    else:
+        found = [wanted.through(link) for link in burmester_links(wanted.relative(INPUT), 0j, wanted.size)]
+    if usable := [each for each in found if math.isfinite(each.design.merit)]:
+        return sorted(usable, key=lambda each: -each.design.merit)
+    raise InputError(
+        f"no linkage passes exactly through these {wanted.count} positions; change a starting angle or "
+        'a range, or add by = "least-squares" to come near them',
+        "input",
+    )
