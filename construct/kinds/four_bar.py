@@ -1,13 +1,15 @@
 """The four-bar chain."""
 
+import math
 from functools import partial
 from typing import Any
 
 from construct.base.errors import InputError
 from construct.base.markup import amount, degrees, q, sym
 from construct.board.record import Board
-from construct.board.subject import Subject, as_method
+from construct.board.subject import Method, Subject, as_method
 from construct.geometry.plane import polar
+from construct.kinds.common import coupler_point_fields as coupler_points
 from construct.kinds.common import linkage_fields as m
 from construct.kinds.common.position_fields import stance_of
 from construct.linkages.analysis.mechanism import Mechanism
@@ -22,6 +24,8 @@ from construct.linkages.model.named import FourBar
 from construct.linkages.polygons.loop_closure import loop_closure
 from construct.linkages.synthesis.chord_construction import chord_construction
 from construct.linkages.synthesis.chord_design import ChordDesign
+from construct.linkages.synthesis.precision_positions import design_glossary
+from construct.linkages.synthesis.rocker_limits import RockerLimits, from_limits
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
@@ -61,14 +65,20 @@ FIELDS = (
     m.NEAR,
     m.TIME_RATIO,
     Field("swing", f.angle_within(0.5, 179), "to design for: the rocker's swing", '"45 deg"'),
+    Field(
+        "limits",
+        f.several(f.DIRECTION, 2, 2),
+        "to design for: the rocker's two extreme angles",
+        '["75 deg", "130 deg"]',
+        aliases=("limit_positions", "extreme_positions"),
+    ),
+    *coupler_points.FIELDS,
 )
 
 
-def _design(data: Data) -> tuple[ChordDesign, list[str]]:
-    f.need(data, "time_ratio", "rocker", "swing", why="to design a crank-rocker")
+def _for_time_ratio(data: Data) -> tuple[ChordDesign, list[str]]:
+    f.need(data, "rocker", "swing", why="to design a crank-rocker")
     given = f.one_of(data, "frame", "crank", "coupler")
-    if "?" in [data[link] for link in LINKS]:
-        raise InputError('in a design, leave out the lengths to be found rather than giving "?"')
     if m.ratio_of(data) == 1 and given == "crank":
         raise InputError(
             "with equal strokes the swing fixes the crank; give the frame or the coupler instead", "crank"
@@ -84,6 +94,39 @@ def _design(data: Data) -> tuple[ChordDesign, list[str]]:
         given=given or "",
         size=size,
     ).settled()
+
+
+def _for_limits(data: Data) -> RockerLimits:
+    for key in ("crank", "coupler", "time_ratio", "swing"):
+        if data[key]:
+            raise InputError(f"{key} follows from frame, rocker and limits; leave it out", key)
+    f.need(data, "frame", "rocker", why="to design a crank-rocker from its limits")
+    far, near = sorted(map(stance_of(data)[0].undone().angle, data["limits"]), key=abs)
+    if far * near <= 0 or min(abs(far), abs(near - far), math.pi - abs(near)) < math.radians(0.5):
+        raise InputError(
+            "limits: a crank-rocker's rocker stays on one side of the line of the frame; "
+            "give two different angles on one side of it",
+            "limits",
+        )
+    if far > 0 and data["branch"] == "crossed":
+        raise InputError("branch: these limits are on the open branch; leave it out", "branch")
+    return RockerLimits(data["frame"], data["rocker"], (far, near), data["names"])
+
+
+def _design(data: Data) -> tuple[Data, Method, m.Rows, list[str]]:
+    """The data that a design finds, its construction, the rows of what it is for, and any notes."""
+    if "?" in [data[link] for link in LINKS]:
+        raise InputError('in a design, leave out the lengths to be found rather than giving "?"')
+    if data["limits"]:
+        limits = _for_limits(data)
+        found: Data = {**limits.lengths(), "branch": "open" if limits.angles[0] > 0 else "crossed"}
+        rows: m.Rows = [("Rocker's limits", " and ".join(map(m.angle_words, data["limits"])))]
+        return found, as_method(from_limits, limits), rows, []
+    design, notes = _for_time_ratio(data | {"time_ratio": data["time_ratio"] or 1.0})
+    if not data["time_ratio"]:
+        notes.insert(0, "The two strokes are taken to be of equal time.\nFor a quick return, add time_ratio.")
+    rows = [("Time ratio", amount(design.ratio, "")), ("Swing", degrees(data["swing"]))]
+    return dict(design.lengths()), as_method(chord_construction, design), rows, notes
 
 
 def _rows(data: Data) -> m.Rows:
@@ -126,15 +169,15 @@ def _mobility(board: Board, bar: FourBar, mechanism: Mechanism) -> None:
         in_stance(lambda _, usual: transmission(part, bar, usual), mechanism)(board)
 
 
-def _methods(bar: FourBar, design: ChordDesign | None, mechanism: Mechanism) -> Methods:
+def _methods(data: Data, bar: FourBar, design: Method | None, mechanism: Mechanism) -> Methods:
     lead = mechanism.linkage.lead
     no_quick_return = f"only a crank-rocker has a quick return, and this is a {bar.grashof} linkage"
     undriven = "it needs angle and speed" if None in (lead.position, lead.speed) else ""
     flat = "the loop's equations have no one answer at a change point" if mechanism.linkage.ties else ""
-    return {
-        "design": in_stance(lambda board, _: chord_construction(board, design), mechanism)
+    return coupler_points.coupler_point_methods(data, bar, mechanism) | {
+        "design": in_stance(lambda board, _: design(board), mechanism)
         if design
-        else "it needs time_ratio, rocker and swing",
+        else "it needs rocker, with swing and time_ratio or with frame and limits",
         "extremes": in_stance(partial(_extremes, bar), mechanism)
         if bar.grashof == "crank-rocker"
         else no_quick_return,
@@ -146,10 +189,9 @@ def _methods(bar: FourBar, design: ChordDesign | None, mechanism: Mechanism) -> 
 
 def prepare(data: Data) -> Subject:
     rows, design, notes = _rows(data), None, list[str]()
-    if data["time_ratio"] or data["swing"]:
-        design, notes = _design(data)
-        data = data | design.lengths()
-        rows += [("Time ratio", amount(design.ratio, "")), ("Swing", degrees(data["swing"]))]
+    if data["time_ratio"] or data["swing"] or data["limits"]:
+        found, design, wanted, notes = _design(data)
+        data, rows = data | found, rows + wanted
     f.need(data, *LINKS, why=f'as a length, such as {LINKS[0]} = "120 mm"')
     lengths = {link: data[link] for link in LINKS}
     if unknown := [link for link in LINKS if data[link] == "?"]:
@@ -165,6 +207,7 @@ def prepare(data: Data) -> Subject:
     stance, layout = stance_of(data)
     linkage = m.stood(bar.linkage(), stance)
     rows += [*layout, *m.complete(linkage, data), ("Class", f"{bar.grashof}, {data['branch']}")]
+    coupler_points.check_coupler_points(linkage, bar, data)
     a, b, c, d = bar.names
     nouns = {
         "input link, input": a + b,
@@ -177,10 +220,12 @@ def prepare(data: Data) -> Subject:
         linkage,
         m.tracing_of(linkage, data),
         Own(
-            partial(_methods, bar, design),
+            partial(_methods, data, bar, design),
             nouns,
             dict(zip(LINKS, ((a, d), (a, b), (b, c), (c, d)), strict=True)),
         ),
     )
     subject.warnings += notes
+    subject.glossary.phrases |= design_glossary(bar.names).phrases if design else {}
+    coupler_points.add_words(subject, data)
     return subject

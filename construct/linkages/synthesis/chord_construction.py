@@ -18,7 +18,28 @@ from construct.geometry.plane import TURN, polar, turned, unit
 from construct.geometry.window import Window
 from construct.linkages.extremes.strokes import limit_label
 from construct.linkages.synthesis.chord_design import ChordDesign
+from construct.linkages.synthesis.precision_positions import LENGTHS, give_lengths
 from construct.linkages.synthesis.time_ratio import begin_design
+
+
+def crank_and_rod(part: Part, view: View, centre: Point, limits: tuple[Point, Point], rod: str) -> None:
+    """At the far limit they are stretched out in line, and at the near one folded."""
+    lines = [joined(centre.symbol, end.symbol) for end in limits]
+    part.step(f"Measure {lines[0]} = {rod} + crank and {lines[1]} = {rod} − crank.")
+    far, near = measure.distance(centre, limits[0]), measure.distance(centre, limits[1])
+    view.segment(centre, limits[0], role="result", label=q(far, drawn=True))
+    view.segment(centre, limits[1], role="ghost", label=q(near, drawn=True))
+    view.circle(centre, abs(far - near) / 2, role="centre")
+    sweep = turned(limits[0] - centre, limits[1] - centre)
+    view.add(Angle(complex(centre), cmath.phase(limits[0] - centre), sweep, "$θ$", 0.6 * near))
+    for name, sign, length in (("crank", "−", (far - near) / 2), (rod, "+", (far + near) / 2)):
+        sizes = f" {sign} ".join(q(each, drawn=True) for each in (far, near))
+        working = f"{over(f'{lines[0]} {sign} {lines[1]}', '2')} = {over(sizes, '2')}"
+        part.give(
+            replace(
+                calculated(name, length, "mm", name.capitalize(), working=working), drawn=True, series=LENGTHS
+            )
+        )
 
 
 class _Chord(Struct):
@@ -95,24 +116,13 @@ class _Chord(Struct):
         return view.meet(view.arc(about, design.size), locus, label, pick=nearest_to(rough))
 
     def measure(self, centre: Point) -> None:
-        part, view, rod = self.part, self.view, "rod" if self.pivot is None else "coupler"
-        lines = [joined(centre.symbol, end.symbol) for end in (self.far, self.near)]
-        part.step(f"Measure {lines[0]} = {rod} + crank and {lines[1]} = {rod} − crank.")
-        far, near = measure.distance(centre, self.far), measure.distance(centre, self.near)
-        view.segment(centre, self.far, role="result", label=q(far, drawn=True))
-        view.segment(centre, self.near, role="ghost", label=q(near, drawn=True))
-        view.circle(centre, abs(far - near) / 2, role="centre")
-        sweep = turned(self.far - centre, self.near - centre)
-        view.add(Angle(complex(centre), cmath.phase(self.far - centre), sweep, "$θ$", 0.6 * near))
-        for name, sign, length in (("crank", "−", (far - near) / 2), (rod, "+", (far + near) / 2)):
-            sizes = f" {sign} ".join(q(each, drawn=True) for each in (far, near))
-            working = f"{over(f'{lines[0]} {sign} {lines[1]}', '2')} = {over(sizes, '2')}"
-            part.give(replace(calculated(name, length, "mm", name.capitalize(), working=working), drawn=True))
+        part, view = self.part, self.view
+        crank_and_rod(part, view, centre, (self.far, self.near), "rod" if self.pivot is None else "coupler")
         if self.pivot is None:
             part.give(measure.ordinate("offset", "Offset", centre, axis=-1j))
         else:
             view.segment(centre, self.pivot, role="centre")
-            part.give(measure.length("frame", "Frame", centre, self.pivot))
+            give_lengths(part, {"frame": (centre, self.pivot)})
 
 
 def chord_construction(board: Board, design: ChordDesign) -> None:

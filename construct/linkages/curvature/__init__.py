@@ -1,0 +1,1 @@
+"""Path curvature: the inflection circle, and the centre of curvature of a coupler point."""
