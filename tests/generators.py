@@ -206,5 +206,5 @@ def every_construction():
         for name, statement in statements.items()
         for method, construction in statement.subject.methods.items()
         if callable(construction)
-        and (method not in ("paths", "motion") or method in statement.subject.default)
+        and (method not in ("paths", "motion", "differentiation") or method in statement.subject.default)
     }

@@ -20,6 +20,7 @@ from construct.linkages.model.drivers import Crank
 from construct.linkages.model.named import SliderCrank
 from construct.linkages.polygons.klein import klein
 from construct.linkages.polygons.loop_closure import loop_closure
+from construct.linkages.polygons.rivals import bennett, ritterhaus
 from construct.linkages.synthesis.chord_construction import chord_construction
 from construct.linkages.synthesis.chord_design import ChordDesign
 from construct.problems import fields as f
@@ -108,7 +109,11 @@ def _sense(data: Data) -> float:
 def _methods(engine: SliderCrank, design: ChordDesign | None, mechanism: Mechanism) -> Methods:
     lead = mechanism.linkage.lead
     undriven = "it needs the crank's angle and speed" if None in (lead.position, lead.speed) else ""
-    slanting = "its equations are for a level line of stroke" if mechanism.linkage.slides[0].way.imag else ""
+    unfit, stroke = undriven or (UNSTEADY if lead.acceleration else ""), mechanism.linkage.slides[0].way
+    offset = (
+        "it needs a line of stroke through the crankshaft" if engine.offset or not engine.turns_fully else ""
+    )
+    slanting = "its equations are for a level line of stroke" if stroke.imag else ""
     stuck = (
         ""
         if engine.turns_fully
@@ -118,7 +123,9 @@ def _methods(engine: SliderCrank, design: ChordDesign | None, mechanism: Mechani
         "design": in_stance(lambda board, _: chord_construction(board, design), mechanism)
         if design
         else "it needs time_ratio and stroke",
-        "klein": undriven or (UNSTEADY if lead.acceleration else as_method(klein, mechanism)),
+        "klein": unfit or as_method(klein, mechanism),
+        "ritterhaus": unfit or as_method(klein, mechanism, "ritterhaus", partial(ritterhaus, stroke)),
+        "bennett": unfit or offset or as_method(klein, mechanism, "bennett", partial(bennett, stroke)),
         "extremes": stuck or in_stance(partial(extremes.slider_crank, engine), mechanism),
         "loop": undriven or slanting or as_method(loop_closure, mechanism),
     }

@@ -19,6 +19,7 @@ from construct.linkages.forces import offer
 from construct.linkages.mobility.kutzbach import Chain, mobility
 from construct.linkages.model.linkage import Linkage
 from construct.linkages.model.structure import count
+from construct.linkages.paths.differentiation import differentiated
 from construct.linkages.paths.graphs import graphs
 from construct.linkages.paths.quantities import series
 from construct.linkages.paths.sweep import Tracing, sweep_of
@@ -64,10 +65,13 @@ def _common_methods(mechanism: Mechanism, tracing: Tracing) -> Methods:
         if tracing.move
         else 'it needs the driver\'s move, so add one such as move = "15 deg cw"',
         "centres": unplaced or crowded or several or as_method(instant_centres, mechanism),
-        "klein": "it is for the slider-crank only",
+        **dict.fromkeys(
+            ("klein", "ritterhaus", "bennett", "engine", "equivalent"), "it is for the slider-crank only"
+        ),
         "mobility": as_method(mobility, Chain.of(mechanism)),
         "paths": as_method(paths, mechanism, tracing),
         "motion": still or as_method(graphs, mechanism, tracing),
+        "differentiation": still or as_method(differentiated, mechanism, tracing),
     }
 
 

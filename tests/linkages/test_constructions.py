@@ -7,6 +7,7 @@ import pytest
 
 import construct
 from construct.geometry.plane import cross
+from construct.statements.statement import Statement
 from tests import generators
 from tests.inspection import FOUR_BAR, refusal, values
 
@@ -218,3 +219,14 @@ def test_the_procedure_marks_the_far_end_of_a_link_found_by_its_middle(example, 
     example("hart").draw(methods="polygons").save(tmp_path / "hart.md")
     text = (tmp_path / "hart.md").read_text("utf-8")
     assert text.index("Mark $B$ on the line of $AO$") < text.index("about $B$")
+
+
+@pytest.mark.parametrize("method", ["ritterhaus", "bennett"])
+@pytest.mark.parametrize("degrees", [0, 2, 40, 90, 135, 180, 250, 330])
+def test_kleins_rivals_find_his_point_and_the_pistons_acceleration(method, degrees):
+    table = {"kind": "slider-crank", "crank": 90, "rod": 300, "angle": degrees, "speed": "10 rad/s cw"}
+    board, theta, n = Statement.of(table).construct([method]), math.radians(degrees), 300 / 90
+    at = board.views()[0].points
+    assert abs(at["Q"] - at["C"]) == pytest.approx(abs(at["M"] - at["C"]) ** 2 / 300, abs=1e-9)
+    curve = (n**2 * math.cos(2 * theta) + math.sin(theta) ** 4) / (n**2 - math.sin(theta) ** 2) ** 1.5
+    assert board.results()["a_P"].vector == pytest.approx(-9 * (math.cos(theta) + curve))

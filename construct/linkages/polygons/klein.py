@@ -1,6 +1,7 @@
 """Klein's construction for a slider-crank whose crank turns steadily."""
 
 import math
+from collections.abc import Callable
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -39,14 +40,14 @@ class Triangle(Struct):
     m: Point
 
 
-def _label(view: View, letter: str, away: complex = 0j) -> Label:
+def free_label(view: View, letter: str, away: complex = 0j) -> Label:
     """A letter that the problem has taken gets a prime."""
     while letter in view.points:
         letter += "'"
     return named(letter, away=away)
 
 
-def _line(*points: Point) -> str:
+def line_of(*points: Point) -> str:
     return joined(*(point.symbol for point in points))
 
 
@@ -57,11 +58,13 @@ def velocity_triangle(part: Part, view: View, mechanism: Mechanism) -> Triangle:
     mark_rates(part, view, linkage, linkage.lead, VELOCITY)
     o, c, p = (view.points[name] for name in (*linkage.bodies[CRANK].ends, linkage.bodies[ROD].ends[1]))
     part.step()
-    m = view.meet(view.rule(o, 1j * linkage.slides[0].way), view.drawn_line(c, p), _label(view, "M", c - p))
+    m = view.meet(
+        view.rule(o, 1j * linkage.slides[0].way), view.drawn_line(c, p), free_label(view, "M", c - p)
+    )
     view.outline(o, m, c, role="component")
     part.say(
-        f"Through {o.symbol} draw a line square to the line of stroke. The rod {_line(p, c)}, produced "
-        f"if need be, cuts it at {m.symbol}. {_line(o, c, m)} is the velocity triangle."
+        f"Through {o.symbol} draw a line square to the line of stroke. The rod {line_of(p, c)}, produced "
+        f"if need be, cuts it at {m.symbol}. {line_of(o, c, m)} is the velocity triangle."
     )
     return Triangle(o, c, p, m)
 
@@ -70,13 +73,24 @@ def _circles(
     part: Part, view: View, crank: float, corners: tuple[Point, Point, Point]
 ) -> tuple[Round, Round]:
     c, p, m = corners
-    part.step(f"With centre {c.symbol} and radius {_line(c, m)}, draw Klein's circle.")
+    part.step(f"With centre {c.symbol} and radius {line_of(c, m)}, draw Klein's circle.")
     klein = view.circle(c, abs(m - c))
-    part.step(f"Draw a second circle on {_line(c, p)} as its diameter.")
+    part.step(f"Draw a second circle on {line_of(c, p)} as its diameter.")
     rod, middle = abs(p - c), view.midpoint(c, p, SMALL)
     # On a long rod the whole circle would dwarf the figure that is measured, so only its near side is drawn.
     spread = TURN if rod < 3.4 * crank else 4 * math.asin(min(klein.radius / rod, 1)) + 0.5
     return klein, view.circle_through(middle, c, towards=c - p, spread=spread)
+
+
+def by_arithmetic(
+    part: Part, view: View, ends: tuple[Point, Point, Point], label: Label
+) -> tuple[Straight, Point]:
+    """For where a construction's lines fail to cross."""
+    c, p, m = ends
+    corner = view.along(c, p - c, abs(m - c) ** 2 / abs(p - c), label)
+    view.drawn_line(c, p).reach(corner)
+    part.say(f"Set off {line_of(c, corner)} = {line_of(c, m)}²/{line_of(c, p)} along the rod.")
+    return view.rule(corner, 1j * (p - c)), corner
 
 
 def _chord(
@@ -84,18 +98,13 @@ def _chord(
 ) -> tuple[Straight, Point]:
     """The circles' common chord, and where it cuts the rod."""
     (klein, on_rod), (c, p, m) = circles, ends
-    label = _label(view, "Q", rod.way + 1j * c.imag)
+    label = free_label(view, "Q", rod.way + 1j * c.imag)
     part.step()
     if klein.radius > abs(p - c):
-        corner = view.along(c, rod.way, klein.radius**2 / abs(p - c), label)
-        rod.reach(corner)
-        part.say(
-            f"The circles do not meet, so set off {_line(c, corner)} = {_line(c, m)}²/{_line(c, p)} "
-            f"along the rod, and draw the chord's line square to it."
-        )
-        return view.rule(corner, 1j * rod.way), corner
-    first = view.meet(klein, on_rod, _label(view, "K", 1j * rod.way), pick=left_of(c, p))
-    second = view.meet(klein, on_rod, _label(view, "L", -1j * rod.way), pick=left_of(p, c))
+        part.say("The circles do not meet.")
+        return by_arithmetic(part, view, (c, p, m), label)
+    first = view.meet(klein, on_rod, free_label(view, "K", 1j * rod.way), pick=left_of(c, p))
+    second = view.meet(klein, on_rod, free_label(view, "L", -1j * rod.way), pick=left_of(p, c))
     # The two points may be too close to rule through, so a set square gives the direction.
     chord = view.rule((first + second) / 2, 1j * rod.way)
     chord.reach(first, second)
@@ -107,15 +116,25 @@ def _chord(
     return chord, corner
 
 
-def quadrilateral(part: Part, view: View, linkage: Linkage, triangle: Triangle) -> tuple[Point, Point]:
+def by_circles(part: Part, view: View, triangle: Triangle) -> tuple[Straight, Point]:
+    """Klein's way to the point Q of the rod, and the line square to the rod there."""
+    o, c, p, m = triangle.o, triangle.c, triangle.p, triangle.m
+    return _chord(part, view, _circles(part, view, abs(c - o), (c, p, m)), view.drawn_line(c, p), (c, p, m))
+
+
+Way = Callable[[Part, View, Triangle], tuple[Straight, Point]]
+
+
+def quadrilateral(
+    part: Part, view: View, linkage: Linkage, triangle: Triangle, way: Way = by_circles
+) -> tuple[Point, Point]:
     """Gives its other two corners, Q and N."""
-    o, c, p, m, stroke = triangle.o, triangle.c, triangle.p, triangle.m, linkage.slides[0].way
-    circles = _circles(part, view, abs(c - o), (c, p, m))
-    chord, corner = _chord(part, view, circles, view.drawn_line(c, p), (c, p, m))
+    o, c, p, stroke = triangle.o, triangle.c, triangle.p, linkage.slides[0].way
+    chord, corner = way(part, view, triangle)
     part.step()
     crank = unit(c - o) / stroke
     n = view.meet(
-        chord, view.rule(o, stroke), _label(view, "N", stroke * (unit(crank.real) - 1j * crank.imag))
+        chord, view.rule(o, stroke), free_label(view, "N", stroke * (unit(crank.real) - 1j * crank.imag))
     )
     view.right_angle(corner, corner + p - c, n)
     view.outline(c, corner, n, o, role="result", closed=True, fill="tint")
@@ -123,13 +142,14 @@ def quadrilateral(part: Part, view: View, linkage: Linkage, triangle: Triangle) 
     offset = abs(linkage.slides[0].origin) > 1e-6 * linkage.size
     line = f"the line through {o.symbol} parallel to the stroke" if offset else "the line of stroke"
     part.say(
-        f"The chord meets {line} at {n.symbol}. {_line(c, corner, n, o)} is the acceleration quadrilateral."
+        f"The line through {corner.symbol} square to the rod meets {line} at {n.symbol}. "
+        f"{line_of(c, corner, n, o)} is the acceleration quadrilateral."
     )
     return corner, n
 
 
 def _side(a: Point, b: Point) -> Result:
-    line = _line(a, b)
+    line = line_of(a, b)
     return measure.length(f"klein_{plain(line).replace('′', '')}", line, a, b, line="")
 
 
@@ -148,7 +168,9 @@ class KleinResults(Struct):
         vector = (1j * omega) ** order.number * unit(head - tail) * length.number / 1000
         speed = q(abs(omega), "rad/s")
         factor = (
-            f"$ω$ × {_line(*side)} = {speed}" if order is VELOCITY else f"$ω^2$ × {_line(*side)} = ({speed})²"
+            f"$ω$ × {line_of(*side)} = {speed}"
+            if order is VELOCITY
+            else f"$ω^2$ × {line_of(*side)} = ({speed})²"
         )
         working = f"{factor} × {arm(length.number, drawn=True)}"
         result = calculated_vector(
@@ -211,20 +233,21 @@ class KleinResults(Struct):
         if not on_rod and part.slips("mirrored-image", name):
             shape = shape.conjugate()
         part.step()
-        image = view.similar(f.c, end, shape, _label(view, name + "'" * order.number))
+        image = view.similar(f.c, end, shape, free_label(view, name + "'" * order.number))
         view.segment(f.o, image, role="component")
         view.outline(f.c, image, end, role="construction")
         if on_rod:
             part.say(
-                f"Mark {image.symbol} on {_line(f.c, end)} as {point.symbol} divides {_line(f.c, f.p)}, "
+                f"Mark {image.symbol} on {line_of(f.c, end)} as {point.symbol} divides {line_of(f.c, f.p)}, "
                 f"and join it to {f.o.symbol}."
             )
             if order is ACCELERATION:
                 view.join(point, image)
         else:
             part.say(
-                f"On {_line(f.c, end)} build {_line(f.c, end, image)} similar to {_line(f.c, f.p, point)}, "
-                f"and join {_line(image, f.o)}."
+                f"On {line_of(f.c, end)} build {line_of(f.c, end, image)} similar to "
+                f"{line_of(f.c, f.p, point)}, "
+                f"and join {line_of(image, f.o)}."
             )
         return self.vector(
             f"{order.letter}_{name}", part.notation.term(order.letter, name), (f.o, image), order
@@ -260,12 +283,13 @@ def begun(part: Part, mechanism: Mechanism, name: str, title: str) -> tuple[View
     return view, results
 
 
-def klein(board: Board, mechanism: Mechanism) -> None:
-    part, linkage = board.part("klein", "Klein's construction"), mechanism.linkage
-    view, results = begun(part, mechanism, "klein", part.title)
+def klein(board: Board, mechanism: Mechanism, name: str = "klein", way: Way = by_circles) -> None:
+    """Or a rival's construction, which differs only in its `way` to Q."""
+    part, linkage = board.part(name, f"{name.capitalize()}'s construction"), mechanism.linkage
+    view, results = begun(part, mechanism, name, part.title)
     triangle = results.figure
     results.of_rod_points(view, triangle.m, VELOCITY)
-    corner, n = quadrilateral(part, view, linkage, triangle)
+    corner, n = quadrilateral(part, view, linkage, triangle, way)
     results.accelerations(corner, n)
     results.of_rod_points(view, n, ACCELERATION)
     part.expect(lambda: exact_sides(mechanism, results.sides))
