@@ -6,17 +6,14 @@ from itertools import count
 
 from construct.base.markup import arm, sym
 from construct.board import measure
-from construct.board.canvas import Point, Scale, named
+from construct.board.canvas import Point, named
 from construct.board.handles import Straight
 from construct.board.marks import Dimension
-from construct.board.record import Part
 from construct.board.view import View
 from construct.geometry.plane import NOUGHT, Ruled, cross, crossing, span, tidied
 from construct.linkages.forces.known import Known, show, summed
 from construct.linkages.forces.pairs import Member
-from construct.linkages.model.bodies import Pose
 from construct.linkages.model.linkage import Linkage
-from construct.linkages.space.skeleton import Skeleton, middle_of
 
 SHALLOW = math.sin(math.radians(6))  # lines that cross at less than this do not fix a point well
 
@@ -50,15 +47,6 @@ class FreeBody:
         self.size = max(span(view.points.values()), 0.5 * linkage.size)
         self.lines: dict[Ruled, Straight] = {}
         self.letters = letters or spare_letters(linkage)
-
-    @staticmethod
-    def of(part: Part, linkage: Linkage, pose: Pose, member: Member, letters: Iterator[str]) -> "FreeBody":
-        words, tag = words_for(linkage, member), str(member[0] + 1)
-        view = part.view(f"body-{tag}", f"Free body of {words}", Scale("bodies", "mm", 70, 150))
-        Skeleton(view, linkage, pose).freed(member)
-        return FreeBody(
-            view, linkage, middle_of(linkage, pose, member[0]), words=words, tag=tag, letters=letters
-        )
 
     def show(self, knowns: Sequence[Known], role: str) -> None:
         for known in knowns:

@@ -51,6 +51,10 @@ def _ways_taken(view: View, at: complex) -> Iterator[complex]:
     """Those, and the directions in which links leave it."""
     yield from _arrows_at(view, at)
     for _, mark in view.marks:
+        if isinstance(mark, Curve) and mark.fill:  # a plate, which an arrow at its edge should keep off
+            middle = complex(mark.points.mean())
+            if 0 < abs(middle - at) <= 1.01 * max(abs(mark.points - middle)):
+                yield unit(middle - at)
         if isinstance(mark, Line | Curve) and mark.role == "given":
             for a, b in pairwise([mark.a, mark.b] if isinstance(mark, Line) else mark.points.tolist()):
                 if abs(a - at) + abs(b - at) < 1.02 * abs(b - a):

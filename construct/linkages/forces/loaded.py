@@ -210,14 +210,18 @@ class Loaded:
     def four_forces(self, pairs: list[Pair]) -> None:
         load, lines = self.resultant_line(), {pair: self.case.line(pair) for pair in pairs}
         choices = [(next(p for p in pairs if p not in two), list(two)) for two in combinations(pairs, 2)]
-        for alone, others in choices:
-            ends = (
-                load and self.body.meeting(load, lines[alone]),
-                self.body.meeting(*(lines[p] for p in others)),
-            )
-            if ends[0] is not None and ends[1] is not None and abs(ends[1] - ends[0]) > 0.1 * self.body.size:
-                self._culmann(alone, others)
-                return
+
+        def openness(choice: tuple[Pair, list[Pair]]) -> float:
+            """The sine of the sharpest angle that Culmann's line makes; nought if it is not to be had."""
+            alone, (first, second) = lines[choice[0]], (lines[pair] for pair in choice[1])
+            start, end = load and self.body.meeting(load, alone), self.body.meeting(first, second)
+            if start is None or end is None or abs(end - start) < 0.1 * self.body.size:
+                return 0.0
+            return min(abs(cross(unit(end - start), line.way)) for line in (alone, first, second))
+
+        if openness(best := max(choices, key=openness)) > SHALLOW:
+            self._culmann(*best)
+            return
 
         def remoteness(choice: tuple[Pair, list[Pair]]) -> float:
             first, second = (lines[pair] for pair in choice[1])

@@ -152,7 +152,7 @@ def lacks(reasons: dict[str, str], linkage: Linkage) -> dict[str, str]:
             "equivalent", "it needs a slider-crank at a steady speed"
         ),
         r"inertia_(force|couple|offset).*|shaking_force": inertia or "that has no mass, so add it to masses",
-        "|".join(SYMBOLS): reasons.get("engine", "it is for the slider-crank only"),
+        "|".join(SYMBOLS): reasons.get("engine", ""),
         r"torque_(mean|drive_m.*)|energy.*|power|work": reasons.get("torque", ""),
         r"(.*_)?(force|torque|guide|reaction|friction)(_.*)?": reasons.get("forces", ""),
     }

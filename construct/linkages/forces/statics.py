@@ -10,11 +10,12 @@ from construct.board.canvas import Scale
 from construct.board.record import Part
 from construct.board.results import Result
 from construct.board.view import View
-from construct.linkages.forces.free_body import FreeBody
+from construct.linkages.forces.free_body import FreeBody, words_for
 from construct.linkages.forces.known import Known
 from construct.linkages.forces.pairs import Member, Pair, Seat
 from construct.linkages.model.bodies import Pose
 from construct.linkages.model.linkage import Linkage
+from construct.linkages.space.skeleton import Skeleton, middle_of
 
 
 def symbol_of(pair: Pair, on: int, prime: str = "", letter: str = "F") -> str:
@@ -68,10 +69,25 @@ class Statics(Struct):
     def centre(self, pair: Pair) -> complex:
         return pair.seat(self.pose).at
 
+    def _freed(self, member: Member) -> FreeBody:
+        words, tag = words_for(self.linkage, member), str(member[0] + 1)
+        pairs = [pair for pair in self.seats if (pair.first in member) != (pair.second in member)]
+        # Nothing is measured on a plain strut or tie, so it may be small.
+        plain = len(pairs) == 2 and not self.loads_on(member) and not self.linkage.loading.circles
+        scale = (
+            Scale("two-force", "mm", 30, 60)
+            if plain and not any(p.drives for p in pairs)
+            else Scale("bodies", "mm", 70, 150)
+        )
+        view = self.part.view(f"body-{tag}", f"Free body of {words}", scale)
+        Skeleton(view, self.linkage, self.pose).freed(member)
+        middle = middle_of(self.linkage, self.pose, member[0])
+        return FreeBody(view, self.linkage, middle, words=words, tag=tag, letters=self.letters)
+
     def body(self, member: Member) -> FreeBody:
         """A member's free body, which is drawn in the step that first needs it."""
         if member not in self.bodies:
-            body = self.bodies[member] = FreeBody.of(self.part, self.linkage, self.pose, member, self.letters)
+            body = self.bodies[member] = self._freed(member)
             body.show(self.loads_on(member), "component")
             for pair in (pair for pair in self.seats if pair.form == "pin" and end_in(pair, member)):
                 if radius := abs(self.seats[pair].at - self.centre(pair)):
