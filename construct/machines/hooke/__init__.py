@@ -1,0 +1,1 @@
+"""Hooke's joint, single and double."""
