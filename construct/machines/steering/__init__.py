@@ -1,0 +1,1 @@
+"""Steering gears: Ackermann's and Davis's."""
