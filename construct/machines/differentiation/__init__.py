@@ -1,0 +1,1 @@
+"""Graphical differentiation of a displacement curve, by rays from a pole."""
