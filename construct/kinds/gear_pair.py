@@ -16,6 +16,7 @@ from construct.gears.pairs import sizing
 from construct.gears.pairs.mesh import Drive, mesh
 from construct.gears.pairs.model import FEWEST, MOST, Pair
 from construct.gears.pairs.turning import frames
+from construct.kinds.common.cutting_fields import CUTTING_FIELDS, cut_and_mounted, cutting_rows
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 from construct.problems.quantities import quantity
@@ -52,6 +53,13 @@ PHRASES = {
     "velocity of sliding at disengagement": "sliding_disengagement",
     "velocity of sliding": "sliding",
     "maximum velocity of sliding": "sliding_greatest",
+    "operating pressure angle": "working_pressure_angle",
+    "new pressure angle": "working_pressure_angle",
+    "actual pressure angle": "working_pressure_angle",
+    "working centre distance": "centre_distance",
+    "minimum shift to avoid undercut": "shift_min",
+    "minimum profile shift to avoid undercutting": "shift_min",
+    "undercutting": "undercut",
 }
 PLACES = {"": "", "pitch point": "_pitch"} | dict.fromkeys(
     ("engagement", "beginning of contact"), "_engagement"
@@ -106,7 +114,13 @@ FIELDS = (
         "3",
         aliases=("gear_ratio", "velocity_ratio"),
     ),
-    Field("centre_distance", f.LENGTH, "to find the teeth, or the module", '"200 mm"', aliases=("centres",)),
+    Field(
+        "centre_distance",
+        f.LENGTH,
+        "to find the teeth or the module; with both, the working distance",
+        '"200 mm"',
+        aliases=("centres",),
+    ),
     Field("contact_ratio", f.real(0.1, 20), "to find equal addenda", "1.75"),
     Field("arc_of_contact", f.LENGTH, "to find equal addenda", '"44 mm"'),
     Field(
@@ -115,6 +129,7 @@ FIELDS = (
         "to find the addenda: approach and recess as a share of the most possible",
         '"50%"',
     ),
+    *CUTTING_FIELDS,
 )
 
 
@@ -187,7 +202,8 @@ def _teeth(data: Data, module: float | None, working: _Working) -> tuple[int, in
         pinion, working.found["teeth"] = sizing.teeth_for_centres(
             ratio, facing, module, data["centre_distance"]
         )
-        if not math.isclose(nearest := pinion * float(ratio + facing) * module / 2, data["centre_distance"]):
+        nearest = pinion * float(ratio + facing) * module / 2
+        if not (math.isclose(nearest, data["centre_distance"]) or "?" in (data["shift"] or ())):
             working.warnings.append(
                 "No whole teeth give that ratio at that centre distance. The nearest make the distance "
                 f"{q(nearest)}."
@@ -204,17 +220,10 @@ def _teeth(data: Data, module: float | None, working: _Working) -> tuple[int, in
 
 
 def _module(data: Data, given: float | None, teeth: tuple[int, int], working: _Working) -> float:
-    if distance := data["centre_distance"]:
-        fitting = 2 * distance / (teeth[1] - teeth[0] if data["internal"] else teeth[1] + teeth[0])
-        if given and not math.isclose(given, fitting, rel_tol=1e-3):
-            raise InputError(
-                f"these teeth and this module make the centre distance {distance * given / fitting:.5g} mm; "
-                "leave it out",
-                "centre_distance",
-            )
-        return given or float(fitting)
     if given:
         return given
+    if (distance := data["centre_distance"]) and not data["shift"]:
+        return float(2 * distance / (teeth[1] - teeth[0] if data["internal"] else teeth[1] + teeth[0]))
     in_modules = all(each != "max" and each.dimension == "modules" for each in data["addendum"] or ())
     if "min" not in (data["teeth"] or ()) or not in_modules:
         raise InputError('module is missing; add it, such as module = "10 mm"', "module")
@@ -239,7 +248,7 @@ def _with_addenda(pair: Pair, data: Data, working: _Working) -> Pair:
         working.warnings.append(
             f"Interference sets no limit on the pinion's addendum here, so it is taken as {q(first)}."
         )
-    if pair.internal and second > (deepest := sizing.deepest_addendum(pair)):
+    if pair.internal and not data["shift"] and second > (deepest := sizing.deepest_addendum(pair)):
         raise InputError(
             f"the ring's teeth would reach inside its base circle, where there is no involute; "
             f"cut its addendum to {deepest:.4g} mm or less",
@@ -263,15 +272,19 @@ def _teeth_words(data: Data, pair: Pair, working: _Working) -> str:
     return f"{words}, internal" if pair.internal else words
 
 
-def _rows(data: Data, drive: Drive, working: _Working) -> list[tuple[str, ...]]:
-    pair, speed = drive.pair, data["speed"]
+def _rows(data: Data, pair: Pair, drive: Drive, working: _Working) -> list[tuple[str, ...]]:
+    """`pair` is the standard one, before any shift."""
+    speed = data["speed"]
     typed = zip(data["addendum"] or (None, None), pair.addenda, strict=True)
     addenda = " and ".join("the largest" if given == "max" else q(size) for given, size in typed)
     rows: list[tuple[str, ...]] = [
         ("Teeth", _teeth_words(data, pair, working)),
         ("Module $m$", q(pair.module)),
         ("Pressure angle $φ$", degrees(pair.pressure_angle)),
-        ("Addenda", addenda if data["addendum"] or "addenda" not in working.found else "to be found"),
+        (
+            "Addenda" + ", unshifted" * drive.pair.shifted,
+            addenda if data["addendum"] or "addenda" not in working.found else "to be found",
+        ),
     ]
     for key in (
         "ratio",
@@ -286,6 +299,7 @@ def _rows(data: Data, drive: Drive, working: _Working) -> list[tuple[str, ...]]:
             rows.append(
                 (key.replace("_", " ").capitalize(), q(data[key]) if is_length else number(data[key]))
             )
+    rows += cutting_rows(data, pair.module)
     if drive.omega:
         given = f"{q(abs(speed.value), 'm/s')} at the pitch line = " if speed.dimension == "speed" else ""
         rows.append(
@@ -307,12 +321,24 @@ def prepare(data: Data) -> Subject:
             'The addendum is very small.\nA bare number is a length; for a share of the module, write "1 '
             'module".'
         )
+    if data["shift"] and "min" in (data["teeth"] or ()):
+        raise InputError(
+            'the fewest teeth are found with no shift; give the teeth, and shift = "min"', "shift"
+        )
+    made = cut_and_mounted(pair, data, working.found, working.warnings)
+    shows_cutter = (
+        made.cut and bool(data["roots"] or data["shift"] or data["cutter_radius"]) and made.wheel(0).cut
+    )
+    # A textbook's question takes the involute to reach the base circle, so an undercut is not forced on it.
+    drawn = replace(made, cut=False) if made.loses_contact and not shows_cutter else made
     omega, sense = None, 1.0
     if speed := data["speed"]:
-        omega = abs(speed.value) * (1000 / pair.wheel(0).pitch if speed.dimension == "speed" else 1)
+        omega = abs(speed.value) * (1000 / made.wheel(0).pitch if speed.dimension == "speed" else 1)
         sense = math.copysign(1, speed.signed)
-    drive = Drive(pair, omega, sense, working.found)
+    drive = Drive(drawn, omega, sense, working.found, made, shows_cutter)
     title = {"rack": "Rack and pinion", "ring": "Internal gear pair", "gear": "Spur gear pair"}[pair.names[1]]
-    subject = Subject.single(title, _rows(data, drive, working), as_method(mesh, drive), working.warnings)
-    subject.frames = partial(frames, title, drive)
+    subject = Subject.single(
+        title, _rows(data, pair, drive, working), as_method(mesh, drive), working.warnings
+    )
+    subject.frames, subject.model = partial(frames, title, drive), drive
     return subject.needing(data, {"(?!.*ratio).*(sliding|velocity|speed).*": "speed"}, PHRASES)

@@ -28,22 +28,20 @@ def give_sizes(part: Part, whole: Action, found: Collection[str]) -> None:
     for name, wheel in zip(NAMES, pair.wheels, strict=False):
         part.give(
             calculated(f"teeth_{name}", wheel.teeth, "", f"Teeth, {name}" if "teeth" in found else ""),
-            calculated(f"pitch_radius_{name}", wheel.pitch, "mm"),
+            calculated(f"pitch_radius_{name}", (wheel.cutter or wheel).pitch, "mm"),
             calculated(f"tip_thickness_{name}", max(wheel.tip_thickness, 0.0), "mm"),
         )
     for index, (centre, foot) in enumerate(zip(whole.centres, whole.feet, strict=True)):
         name = f"base_radius_{NAMES[index]}"
         part.give(measure.length(name, f"Base radius, {pair.names[index]}", centre, foot))
         part.expect({name: pair.wheel(index).base})
-    for name, said, size in zip(NAMES, pair.names, pair.addenda, strict=True):
+    for name, said, size in zip(NAMES, pair.names, pair.as_made(pair.addenda), strict=True):
         part.give(
             calculated(f"addendum_{name}", size, "mm", f"Addendum, {said}" if "addenda" in found else "")
         )
-    part.give(calculated("module", pair.module, "mm"))
+    part.give(calculated("module", (pair.wheel(0).cutter or pair).module, "mm"))
     if not pair.rack:
-        part.give(
-            calculated("centre_distance", abs(pair.centres[0] - pair.centres[1]), "mm", "Centre distance")
-        )
+        part.give(calculated("centre_distance", pair.centre_distance, "mm", "Centre distance"))
 
 
 def _exact(pair: Pair) -> dict[str, float]:
@@ -63,6 +61,7 @@ def _exact(pair: Pair) -> dict[str, float]:
 
 def give_contact(part: Part, pair: Pair, points: tuple[Point, Point, Point]) -> Paths:
     (start, pitch, end), cosine = points, math.cos(pair.pressure_angle)
+    angle, module = ("$φ_w$", "$m$ cos $φ$/cos $φ_w$") if pair.off_standard else ("$φ$", "$m$")
     approach, recess, whole = paths = Paths(
         measure.length("path_approach", "Path of approach", start, pitch),
         measure.length("path_recess", "Path of recess", pitch, end),
@@ -73,11 +72,15 @@ def give_contact(part: Part, pair: Pair, points: tuple[Point, Point, Point]) -> 
         whole.number / cosine,
         "mm",
         "Arc of contact",
-        working=f"{over('$KL$', 'cos $φ$')} = {over(whole.size, f'cos {degrees(pair.pressure_angle)}')}",
+        working=f"{over('$KL$', f'cos {angle}')} = {over(whole.size, f'cos {degrees(pair.pressure_angle)}')}",
         uses=[whole],
     )
     circular = calculated(
-        "circular_pitch", pair.circular_pitch, "mm", "Circular pitch", working=f"π$m$ = π × {q(pair.module)}"
+        "circular_pitch",
+        pair.circular_pitch,
+        "mm",
+        "Circular pitch",
+        working=f"π{module} = π × {q(pair.module)}",
     )
     ratio = arc.number / circular.number
     part.give(

@@ -21,12 +21,16 @@ def _warn_of_teeth(part: Part, pair: Pair) -> None:
         )
     for name, wheel in zip(pair.names, pair.wheels, strict=False):
         if wheel.tip_thickness <= 0:
-            where = f" at an addendum of {q(wheel.point - wheel.pitch)}" if wheel.facing > 0 else ""
+            where = (
+                f" at an addendum of {q(wheel.point - (wheel.cutter or wheel).pitch)}"
+                if wheel.facing > 0
+                else ""
+            )
             part.warn(
                 f"The {name}'s teeth come to a point{where}, so they never reach the addendum "
                 f"circle, and the real path of contact is shorter."
             )
-    if pair.rack and pair.addenda[1] * math.tan(pair.pressure_angle) >= pair.circular_pitch / 4:
+    if pair.rack and pair.addenda[1] >= pair.rack_point:
         part.warn(
             "The rack's teeth come to a point below its addendum line, so the real path of contact is "
             "shorter."
@@ -37,34 +41,49 @@ def _warn_of_teeth(part: Part, pair: Pair) -> None:
         )
 
 
+def _give_cures(part: Part, pair: Pair) -> str:
+    """The fewest teeth and the least pressure angle, for standard wheels. Gives the cures in words."""
+    if pair.shifted or pair.off_standard:
+        return "more shift"
+    modules = pair.addenda[0] / pair.module, pair.addenda[1] / pair.module
+    fewest = math.ceil(limiting := limiting_teeth(pair.speed_ratio, pair.pressure_angle, modules))
+    part.give(
+        calculated("teeth_min", fewest, "", "Fewest pinion teeth", working=f"{number(limiting)}, rounded up")
+    )
+    if not any(pair.interferes):
+        return ""
+    least = bisect(
+        lambda angle: not any(replace(pair, pressure_angle=angle).interferes), 1.2, pair.pressure_angle
+    )
+    part.give(calculated("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle"))
+    return f"{fewest} pinion teeth or a pressure angle of {degrees(least)}"
+
+
 def give_faults(part: Part, mesh: Action, ends: tuple[Point, Point]) -> None:
     """`ends` are those of the path of contact."""
     pair, names = mesh.pair, mesh.pair.names
-    largest = pair.addenda_for(*(min(limit, 1e9) for limit in pair.limits))
-    modules = pair.addenda[0] / pair.module, pair.addenda[1] / pair.module
-    fewest = math.ceil(limiting := limiting_teeth(pair.speed_ratio, pair.pressure_angle, modules))
+    largest = pair.as_made(pair.addenda_for(*(min(limit, 1e9) for limit in pair.limits)))
     part.give(
         calculated("interference", pair.fouls, "", "Interference"),
         calculated("addendum_max_gear", largest[1], "mm", f"Largest {names[1]} addendum"),
     )
     if math.isfinite(pair.limits[1]):
         part.give(calculated("addendum_max_pinion", largest[0], "mm"))
-    part.give(
-        calculated("teeth_min", fewest, "", "Fewest pinion teeth", working=f"{number(limiting)}, rounded up")
-    )
-    if any(pair.interferes):
-        least = bisect(
-            lambda angle: not any(replace(pair, pressure_angle=angle).interferes), 1.2, pair.pressure_angle
+    cures = _give_cures(part, pair)
+    for index in (index for index in (0, 1) if pair.interferes[index]):
+        tip, foot = ends[index], mesh.feet[index]
+        harm = (
+            f", into the {names[index]}'s undercut"
+            if pair.wheel(index).cut
+            else f" and dig into the {names[index]}'s flanks"
         )
-        part.give(calculated("pressure_angle_min", math.degrees(least), "deg", "Least pressure angle"))
-        for cut in (index for index in (0, 1) if pair.interferes[index]):
-            tip, foot = ends[cut], mesh.feet[cut]
-            part.warn(
-                f"Interference: the {names[1 - cut]}'s tips pass {foot.symbol} and dig into the "
-                f"{names[cut]}'s flanks, so the path beyond {foot.symbol} is not true contact. Cut that "
-                f"addendum to {q(largest[1 - cut])}, or use {fewest} pinion teeth or a pressure angle of "
-                f"{degrees(least)}."
-            )
-            mesh.view.segment(tip, foot, role="warning")
-            mesh.view.mark((tip + foot) / 2, Label("interference", kind="warning"))
+        part.warn(
+            f"Interference: the {names[1 - index]}'s tips pass {foot.symbol}{harm}, so the path beyond "
+            f"{foot.symbol} is not true contact. Cut that addendum to {q(largest[1 - index])}, or use "
+            f"{cures}."
+        )
+        mesh.view.segment(tip, foot, role="warning")
+        mesh.view.mark(
+            (tip + foot) / 2, Label("interference" if pair.overlaps else "no contact", kind="warning")
+        )
     _warn_of_teeth(part, pair)

@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
-from construct.base.markup import degrees, q
+from construct.base.markup import q
 from construct.board.canvas import SMALL, Label, Point, Scale
 from construct.board.handles import Straight
 from construct.board.marks import Curve, Dot
@@ -14,10 +15,13 @@ from construct.board.record import Board
 from construct.board.view import View
 from construct.gears.pairs import teeth
 from construct.gears.pairs.action import Action
+from construct.gears.pairs.as_cut import give_as_cut, give_working_angle
 from construct.gears.pairs.contact import NAMES, give_contact, give_sizes, give_sliding
 from construct.gears.pairs.faults import give_faults
+from construct.gears.pairs.generation import generation
 from construct.gears.pairs.involute import string_construction
 from construct.gears.pairs.model import Pair
+from construct.gears.pairs.sentences import mesh_steps
 from construct.geometry.plane import Points, dot
 from construct.geometry.window import Window, as_points, thinned
 
@@ -26,12 +30,14 @@ MOST_SHOWN_WHOLE = 130  # teeth on both wheels together
 
 
 class Drive(Struct, frozen=True):
-    """A pair, and how it is driven. `found` has any working for the "teeth" and the "addenda"."""
+    """A pair, and how it is driven. `found` has any working for the "teeth", "addenda" and "mounting"."""
 
     pair: Pair
     omega: float | None
     sense: float
     found: Mapping[str, str]
+    made: Pair  # with its roots as they are cut, which would hide an interference that is to be shown
+    shows_cutter: bool
 
     def bodies(self, along: float, reach: float, count: int) -> list[Points]:
         """A clockwise pinion is the mirror image of an anticlockwise one."""
@@ -71,13 +77,13 @@ def _mark_bad_teeth(view: View, window: Window, pair: Pair, bodies: list[Points]
 def _teeth(whole: View, view: View, drive: Drive, line: Straight, start: Point) -> None:
     """The flanks inked are the exact ones. They are checked to pass through the points of contact."""
     pair, window = drive.pair, window_of(drive.pair)
-    along = teeth.deepest_overlap(pair) if pair.fouls else -pair.approach
+    along = teeth.deepest_overlap(pair) if pair.overlaps else -min(pair.approach, pair.flanks[0])
     if not (pair.rack or pair.internal) and sum(pair.teeth) <= MOST_SHOWN_WHOLE:
         reach = 4 * sum(wheel.pitch for wheel in pair.wheels)
         for body, fill in zip(drive.bodies(along, reach, 6), FILLS, strict=True):
             whole.add(Curve(body, "dimension", closed=True, fill=fill))
     bodies = drive.bodies(along, window.high.real, 96)
-    contacts = contacts_from(view, pair, line, along * line.way if pair.fouls else start)
+    contacts = contacts_from(view, pair, line, start if along == -pair.approach else along * line.way)
     for link, (body, fill) in enumerate(zip(bodies, FILLS, strict=True), 2):
         view.add(*(Curve(thinned(piece, 3e-5), "", fill=fill) for piece in window.clip_area(body)))
         edges = window.clip(np.append(body, body[0]))
@@ -89,49 +95,31 @@ def _teeth(whole: View, view: View, drive: Drive, line: Straight, start: Point) 
     )
 
 
-def _sentences(pair: Pair) -> tuple[str, str, str, str]:
-    radii, angle = " and ".join(q(wheel.pitch) for wheel in pair.wheels), degrees(pair.pressure_angle)
-    action = f"Through $P$ draw the line of action, at {angle} to the common tangent."
-    cuts = (
-        f"The {pair.names[1]}'s cuts the line of action at $K$, where contact begins; "
-        "the pinion's at $L$, where it ends."
-    )
-    turned = (
-        "turned to where they interfere most." if pair.fouls else "with one pair just coming into contact."
-    )
-    if pair.rack:
-        return (
-            f"Draw the pitch circle, of radius $mT$/2 = {radii}, touching the pitch line at the pitch point "
-            "$P$.",
-            f"{action} The perpendicular from $O_1$ meets it at the interference point $M$, and gives the "
-            "base circle.",
-            f"Draw the addendum circle and line. {cuts}",
-            f"Draw the pinion's teeth as involutes and the rack's straight, {turned}",
-        )
-    return (
-        f"Draw the pitch circles, of radius $mT$/2 = {radii}, touching at the pitch point $P$.",
-        f"{action} Perpendiculars from the centres meet it at the interference points $M$ and $N$, "
-        "and give the base circles.",
-        f"Draw the addendum circles. {cuts}",
-        f"Draw the teeth as involutes of the base circles, {turned}",
-    )
+def _at_the_cutters_angle(pair: Pair) -> Pair:
+    """The slip of drawing the working circles, but with the line of action at the angle of the teeth."""
+    return replace(pair, pressure_angle=(pair.wheel(0).cutter or pair).pressure_angle)
 
 
 def mesh(board: Board, drive: Drive) -> None:
     part, pair = board.part("layout", "Teeth in mesh"), drive.pair
+    if pair.off_standard and part.slips("standard-pressure-angle"):
+        pair = _at_the_cutters_angle(pair)
     for sentence in drive.found.values():
         part.step(sentence)
     whole = Action(
         part.view("gears", "Circles and line of action", Scale("gears", "mm", 65, 150)), pair, drive.sense
     )
-    near = Action(part.view("mesh", "The mesh, enlarged", Scale("mesh", "mm", 120)), pair, drive.sense)
+    enlarged = Scale("mesh", "mm", 170 if drive.shows_cutter else 120)  # fillets need more room
+    near = Action(part.view("mesh", "The mesh, enlarged", enlarged), pair, drive.sense)
     near.view.window = window_of(pair)
-    circles, action, addenda, flanks = _sentences(pair)
+    circles, action, addenda, flanks = mesh_steps(pair)
     part.step(circles)
     whole.pitch_circles()
     pitch = near.pitch_circles()
     part.step(action)
     whole_line, line = whole.line_of_action(), near.line_of_action()
+    if pair.off_standard:
+        give_working_angle(part, pair)
     part.step(addenda)
     whole.path_of_contact(whole_line)
     start, end = near.path_of_contact(line)
@@ -146,7 +134,11 @@ def mesh(board: Board, drive: Drive) -> None:
         f"$KP$ = {q(paths.approach.number)}, $PL$ = {q(paths.recess.number)}. Circles: the pinion's at left"
     )
     give_faults(part, near, (start, end))
+    give_as_cut(part, drive.pair, drive.made, listed=drive.shows_cutter)
     part.start_appendix()
-    string_construction(part, pair.wheel(0).base)
-    for name, wheel in zip(NAMES, pair.wheels, strict=False):
-        board.outlines[name] = partial(teeth.outline, wheel)
+    if drive.shows_cutter:
+        generation(part, drive.made.wheel(0))
+    else:
+        string_construction(part, pair.wheel(0).base)
+    for name, wheel in zip(NAMES, drive.made.wheels, strict=False):
+        board.outlines[name] = partial(teeth.outline_to_cut, wheel)

@@ -5,18 +5,18 @@ import math
 from msgspec import Struct
 from msgspec.structs import replace
 
+from construct.gears.pairs.cutter import Cutter, involute
 from construct.geometry.search import bisect
 
 CLEARANCE = 0.25  # modules
 FEWEST, MOST = 4, 2000  # teeth on a wheel
 
 
-def involute(angle: float) -> float:
-    return math.tan(angle) - angle
-
-
 class Wheel(Struct, frozen=True):
-    """One wheel. Its teeth point outwards if `facing` is +1, and inwards if it is -1."""
+    """One wheel, reckoned from the circle on which it rolls with its mate.
+
+    Its teeth point outwards if `facing` is +1, and inwards if it is -1.
+    """
 
     teeth: int
     module: float
@@ -24,6 +24,15 @@ class Wheel(Struct, frozen=True):
     addendum: float
     dedendum: float
     facing: int = 1
+    cutter: Cutter | None = None  # with none, its teeth and its gaps are equally wide
+    generated: bool = False  # its roots are as the cutter leaves them, where that is possible
+
+    @property
+    def cut(self) -> bool:
+        """Whether it has a rack's fillets. If not, its flanks run on radially below the base circle."""
+        if not (self.generated and self.cutter and self.facing > 0):
+            return False
+        return self.cutter.leaves_teeth(min(self.tip, self.point))
 
     @property
     def pitch(self) -> float:
@@ -37,8 +46,25 @@ class Wheel(Struct, frozen=True):
     def tip(self) -> float:
         return self.pitch + self.facing * self.addendum
 
+    @property
+    def root(self) -> float:
+        return self.pitch - self.facing * self.dedendum
+
+    @property
+    def thickness(self) -> float:
+        """Of an outward tooth, or a ring's gap, along the pitch circle."""
+        return 2 * self.pitch * self.half_angle(self.pitch)
+
+    @property
+    def flank_length(self) -> float:
+        """Along the line of action, from the pitch point to where the involute begins."""
+        start = self.cutter.form if self.cutter and self.cut else self.base
+        return self.pitch * math.sin(self.pressure_angle) - math.sqrt(max(0.0, start**2 - self.base**2))
+
     def half_angle(self, radius: float) -> float:
         """Half the angle that an outward tooth, or a ring's gap, takes up at a radius."""
+        if self.cutter:
+            return self.cutter.half_angle(radius)
         obliquity = math.acos(min(1.0, self.base / radius))
         return math.pi / (2 * self.teeth) + involute(self.pressure_angle) - involute(obliquity)
 
@@ -73,11 +99,28 @@ class Wheel(Struct, frozen=True):
 
 
 class Pair(Struct, frozen=True):
+    """As it works. At centres other than the standard, its cutters have another module and angle."""
+
     teeth: tuple[int, int]  # the gear's are nought for a rack
     module: float
     pressure_angle: float
     addenda: tuple[float, float]
     internal: bool = False
+    cutters: tuple[Cutter, Cutter] | None = None
+    cut: bool = False  # the roots are as the cutters leave them
+
+    @property
+    def off_standard(self) -> bool:
+        """Whether the wheels roll on other circles than they were cut on."""
+        return bool(self.cutters and self.cutters[0].module != self.module)
+
+    @property
+    def shifted(self) -> bool:
+        return any(cutter.shift for cutter in self.cutters or ())
+
+    @property
+    def centre_distance(self) -> float:
+        return abs(self.centres[0] - self.centres[1])
 
     @property
     def rack(self) -> bool:
@@ -85,9 +128,14 @@ class Pair(Struct, frozen=True):
 
     def wheel(self, index: int) -> Wheel:
         facing = -1 if index and self.internal else 1
+        teeth, cutter = self.teeth[index], self.cutters[index] if self.cutters else None
         dedendum = self.addenda[1 - index] + CLEARANCE * self.module
+        if cutter:
+            dedendum = cutter.depth + facing * (
+                teeth * self.module / 2 - cutter.pitch - cutter.shift * cutter.module
+            )
         return Wheel(
-            self.teeth[index], self.module, self.pressure_angle, self.addenda[index], dedendum, facing
+            teeth, self.module, self.pressure_angle, self.addenda[index], dedendum, facing, cutter, self.cut
         )
 
     @property
@@ -109,11 +157,28 @@ class Pair(Struct, frozen=True):
 
     @property
     def true_path(self) -> tuple[float, float]:
-        """The approach and recess in which flanks touch: short of interference and of pointed tips."""
+        """The approach and recess in which flanks touch: short of the roots and of pointed tips."""
         pinion, gear = (wheel.with_whole_tips() for wheel in (self.wheel(0), self.wheels[-1]))
-        rack = min(self.addenda[1], self.circular_pitch / 4 / math.tan(self.pressure_angle))
+        rack = min(self.addenda[1], self.rack_point)
         approach = rack / math.sin(self.pressure_angle) if self.rack else gear.contact_length
-        return min(approach, self.limits[0]), min(pinion.contact_length, self.limits[1])
+        return min(approach, self.flanks[0]), min(pinion.contact_length, self.flanks[1])
+
+    @property
+    def rack_point(self) -> float:
+        """How far above the pitch line a rack's teeth would come to a point."""
+        return (self.circular_pitch - self.wheel(0).thickness) / 2 / math.tan(self.pressure_angle)
+
+    @property
+    def flanks(self) -> tuple[float, float]:
+        """The longest approach and recess for which there is involute."""
+        return self.wheel(0).flank_length, math.inf if self.rack or self.internal else self.wheel(
+            1
+        ).flank_length
+
+    @property
+    def loses_contact(self) -> bool:
+        """Whether the path of contact runs off the foot of an involute."""
+        return max(self.approach - self.flanks[0], self.recess - self.flanks[1]) > 1e-6 * self.module
 
     @property
     def approach(self) -> float:
@@ -132,6 +197,14 @@ class Pair(Struct, frozen=True):
     def addenda_for(self, approach: float, recess: float) -> tuple[float, float]:
         gear = approach * math.sin(self.pressure_angle) if self.rack else self.wheel(1).addendum_for(approach)
         return self.wheel(0).addendum_for(recess), gear
+
+    def as_made(self, addenda: tuple[float, float]) -> tuple[float, float]:
+        """Some addenda, reckoned from the circles that the wheels were cut on."""
+        first, second = (
+            size + wheel.facing * (wheel.pitch - (wheel.cutter or wheel).pitch)
+            for size, wheel in zip(addenda, map(self.wheel, (0, 1)), strict=True)
+        )
+        return first, second
 
     @property
     def interferes(self) -> tuple[bool, bool]:
@@ -158,6 +231,11 @@ class Pair(Struct, frozen=True):
     def fouls(self) -> bool:
         """Whether the teeth interfere in any way."""
         return any(self.interferes) or self.tips_foul
+
+    @property
+    def overlaps(self) -> bool:
+        """Whether they interfere, with no undercut to make room."""
+        return self.tips_foul or (self.fouls and not self.cut)
 
     @property
     def speed_ratio(self) -> float:
