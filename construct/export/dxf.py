@@ -11,11 +11,13 @@ from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
+from construct.geometry.arcs import as_arcs
 from construct.geometry.plane import Points, bounds
 from construct.sheet.lettering.shaping import EM, shape
 from construct.sheet.primitives import Item, Layer, Page, Ring, Shape, Text
 
 GAP = 20.0
+CUT_TOLERANCE = 0.004  # mm; the sampling of an outline takes up the rest of 0.005
 UNDATED = "2451545.0"  # 1 January 2000, as a Julian day
 NO_GUID = "{00000000-0000-0000-0000-000000000000}"
 
@@ -93,10 +95,10 @@ def to_dxf(pages: Sequence[Page], outlines: Mapping[str, Points]) -> bytes:
         document.layers.add("CUT", color=1)
     left, corners = 0.0, list[complex]()
     for number, outline in enumerate(outlines.values()):
-        points = outline + left - outline.real.min() if number else outline
-        document.modelspace().add_lwpolyline(
-            zip(points.real, points.imag, strict=True), close=True, dxfattribs={"layer": "CUT"}
-        )
+        along = left - outline.real.min() if number else 0.0
+        arcs = ((at.real + along, at.imag, bulge) for at, bulge in as_arcs(outline, CUT_TOLERANCE))
+        document.modelspace().add_lwpolyline(arcs, format="xyb", close=True, dxfattribs={"layer": "CUT"})
+        points = outline + along
         corners += bounds(points.tolist())
         left = points.real.max() + GAP
     for page in pages:
