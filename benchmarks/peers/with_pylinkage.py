@@ -19,7 +19,7 @@ def four_bar(steps):
     return linkage
 
 
-if __name__ == "__main__":
+def plot(path):
     from matplotlib import pyplot
     from pylinkage.visualizer import plot_static_linkage
 
@@ -27,4 +27,9 @@ if __name__ == "__main__":
     loci = [positions for positions, _, _ in linkage.step_with_derivatives(iterations=1)]
     figure, axes = pyplot.subplots()
     plot_static_linkage(linkage, axes, loci)
-    figure.savefig(sys.argv[1])
+    figure.savefig(path)
+    pyplot.close(figure)
+
+
+if __name__ == "__main__":
+    plot(sys.argv[1])
