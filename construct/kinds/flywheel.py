@@ -217,7 +217,7 @@ def _diagram(data: Data, wheel: Wheel) -> tuple[Diagram, Rows, list[str]]:
         )
     if data["power"]:
         factor = data["power"] / wheel.omega / (single.mean * len(phases))
-        traces[key] = single.times(factor)
+        traces = {name: trace.times(factor) for name, trace in traces.items()}
         if abs(factor - 1) > 0.01 and not any("in proportion" in row[1] for row in rows):
             warnings.append(f"To give the power stated, every height is multiplied by {number(factor)}.")
     if len(traces) == 2:

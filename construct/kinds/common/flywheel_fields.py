@@ -113,6 +113,7 @@ PHRASES = {
     "angular acceleration": "alpha",
     "angular acceleration of flywheel": "alpha",
     # A retardation is read as an acceleration, so the greatest of each is given.
+    "maximum acceleration": "alpha_extremes",
     "maximum angular acceleration": "alpha_extremes",
     "maximum angular acceleration of flywheel": "alpha_extremes",
     "diameter of rim": "rim_diameter",
@@ -165,7 +166,7 @@ def _rows(data: Data, wheel: Wheel) -> Rows:
         "flywheel_mass": ("Flywheel's mass $m$", q(wheel.mass, "kg")),
         "gyration": ("Radius of gyration $k$", q(wheel.gyration)),
         "rim_radius": ("Rim's mean radius", q(wheel.gyration)),
-        "rim_diameter": ("Rim's mean diameter $D$", q(2 * wheel.gyration)),
+        "rim_diameter": ("Rim's mean diameter $D_m$", q(2 * wheel.gyration)),
         "alpha_at": ("Crank angle", degrees(data["alpha_at"] or 0.0)),
     }
     if rim := wheel.rim:

@@ -22,7 +22,7 @@ from construct.problems.quantities import LARGEST, Quantity, quantity
 LONGEST_CYCLE = 2160.0
 MOST_POINTS = 1500
 MOST_STATED = 12
-STEP = 0.125  # degrees between a formula's first samples
+STEP = 1 / 16  # degrees between a formula's first samples
 
 
 class Law(NamedTuple):

@@ -27,7 +27,7 @@ def _excess(
     foot = view.mark(complex(place[0], load))
     top = view.mark(foot + 1j * excess, Label(kind="small"))
     view.segment(foot, top, role="component")
-    value = tidied(excess, abs(load)) + view.hand.stray(view.scale.key)
+    value = tidied(excess, 100 * view.size) + view.hand.stray(view.scale.key)
     working = ("−" if value < 0 else "") + scaled(abs(value), "Nm", view.scale.key)
     return Result(
         name=name,
@@ -80,7 +80,7 @@ def at_extremes(part: Part, view: View, lines: tuple[Trace, Trace], inertia: Res
             height = _excess(
                 view, lines, (angle, side), f"torque_excess_{end}", f"Greatest {words} of torque"
             )
-            rate = "acceleration" if sign > 0 else "retardation"
+            rate = "acceleration" if sign > 0 else "retardation, as $α$"
             alpha = _alpha(f"alpha_{end}", f"Greatest {rate}", height, inertia)
             alpha.series, alpha.remark = "alpha_extremes", ""
             part.give(height, alpha)

@@ -6,12 +6,14 @@ from typing import Literal
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
 from construct.geometry.plane import Points, Reals
 from construct.geometry.search import Function
 
 PLACES = 9  # angles are rounded, so that two jumps at one angle are seen to be so
+ASIDE = 2e-9  # degrees to one side of a corner: just more than that rounding
 
 
 class Trace(Struct, frozen=True):
@@ -47,6 +49,8 @@ class Trace(Struct, frozen=True):
 
     def beside(self, angles: Reals, side: Literal["left", "right"]) -> Reals:
         """The line's heights just to one side of some angles."""
+        if self.law:  # chords would leave a false ripple where several cylinders' waves cancel
+            return self.law((angles + (ASIDE if side == "right" else -ASIDE)) % self.period)
         after = np.clip(np.searchsorted(self.angles, angles, side), 1, len(self.angles) - 1)
         run = self.angles[after] - self.angles[after - 1]
         share = np.divide(angles - self.angles[after - 1], run, out=np.zeros(len(angles)), where=run > 0)
@@ -62,7 +66,8 @@ class Trace(Struct, frozen=True):
         """The line over a whole cycle, for a crank that comes so many degrees later."""
         starts = phase % self.period + self.period * np.arange(-1, round(cycle / self.period))
         repeated = Trace.through((starts[:, None] + self.angles).ravel(), np.tile(self.torques, len(starts)))
-        return repeated.between(0.0, cycle)
+        law, whole = self.law, repeated.between(0.0, cycle)
+        return replace(whole, law=lambda x: law((x - phase) % self.period)) if law else whole
 
 
 def added(traces: Sequence[Trace]) -> Trace:

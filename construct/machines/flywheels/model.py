@@ -3,10 +3,9 @@
 import numpy as np
 
 from construct.geometry.plane import Reals
-from construct.machines.flywheels.diagram import PLACES, Diagram, Trace
+from construct.machines.flywheels.diagram import ASIDE, PLACES, Diagram, Trace
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
-HAIR = 1e-7  # degrees to one side of a corner
 TIED = 2e-5  # energies that differ by less than this share of the fluctuation are equal
 
 
@@ -30,7 +29,7 @@ class Model:
         self.work = float(self._integral(starts, ends, whole=True).sum())
         self.mean = self.work / float(np.radians(diagram.cycle))
         self._stored = np.append(0, np.cumsum(self._integral(starts, ends)))
-        self._probes = np.sort(np.r_[starts + HAIR, ends - HAIR]).clip(HAIR, diagram.cycle - HAIR)
+        self._probes = np.sort(np.r_[starts + ASIDE, ends - ASIDE]).clip(ASIDE, diagram.cycle - ASIDE)
         self.excesses = self.excess(self._probes)
         self.crossings = self._crossings()
         self._levels = np.r_[self._stored, self.energy(self.crossings)]
@@ -71,7 +70,7 @@ class Model:
         """Where the energy is greatest, or for a sign of -1 least. Of equal places, that `near` an angle."""
         places = np.r_[self.corners, self.crossings]
         # Where the torque runs along the load's line, the speed is steady and any angle is as good.
-        if np.abs(self.excess(near + np.array([-HAIR, HAIR]))).min() <= 1e-5 * np.abs(self.excesses).max():
+        if np.abs(self.excess(near + np.array([-ASIDE, ASIDE]))).min() <= 1e-5 * np.abs(self.excesses).max():
             places = np.append(places, near)
         best = places[sign * self.energy(places) >= (sign * self._levels).max() - TIED * self.fluctuation]
         return float(best[np.argmin(np.abs(best - near))])

@@ -25,21 +25,23 @@ def rim_radius(part: Part, rim: Rim, omega: float, radius: float) -> Result:
     """Gives the mean diameter: from the radius if that is given, or else from the speed allowed."""
     turning, density = q(omega, "rad/s"), q(rim.density, "kg/m3")
     if radius:
-        part.step("The rim's speed is $v$ = $ω$ $D$/2, where $D$ is its mean diameter.")
+        part.step("The rim's speed is $v$ = $ω$ $D_m$/2, where $D_m$ is its mean diameter.")
         value, working = omega * radius / 1000, f"{turning} × {arm(radius)}"
     elif rim.stress:
-        part.step("The hoop stress $σ$ = $ρ$ $v$² limits the rim's speed $v$, and so its mean diameter $D$.")
+        part.step(
+            "The hoop stress $σ$ = $ρ$ $v$² limits the rim's speed $v$, and so its mean diameter $D_m$."
+        )
         value = math.sqrt(rim.stress / rim.density)
         working = f"√({over(q(rim.stress / 1e6, 'MPa'), density)})"
     else:
-        part.step("The rim's speed $v$ gives its mean diameter $D$.")
+        part.step("The rim's speed $v$ gives its mean diameter $D_m$.")
         value, working = rim.speed, ""
     speed = calculated("rim_speed", value, "m/s", "Rim speed $v$" if working else "", working=working)
     diameter = calculated(
         "rim_diameter",
         2000 * value / omega,
         "mm",
-        "" if radius else "Mean diameter $D$",
+        "" if radius else "Mean diameter $D_m$",
         working=over(f"2 × {speed.size}", turning),
         uses=[speed],
     )
@@ -56,15 +58,15 @@ def _draw(part: Part, width: Result, thickness: Result, diameter: Result) -> Non
     view.outline(0j, across, across + up, up, role="result", closed=True, fill="shade")
     view.join(up / 2, across + up / 2, role="centre")
     view.add(
-        Dimension(0j, across, f"$b$ = {width.size}", -1, found=True),
-        Dimension(0j, up, f"$t$ = {thickness.size}", 1, found=True),
+        Dimension(0j, across, width.size, -1, found=True),
+        Dimension(0j, up, thickness.size, 1, found=True),
     )
-    view.note = f"The chain line is at $D$ = {diameter.size}"
+    view.note = f"The chain line is at $D_m$ = {diameter.size}"
 
 
 def rim_section(part: Part, rim: Rim, inertia: Result, diameter: Result) -> None:
     radius, whole = diameter.number / 2, rim.share == 1
-    part.step(f"The rim's mass, at the radius $D$/2, gives {'all' if whole else number(rim.share)} of $I$.")
+    part.step(f"The rim's mass, at the radius $D_m$/2, gives {'all' if whole else number(rim.share)} of $I$.")
     mass = calculated(
         "mass",
         rim.share * inertia.number / (radius / 1000) ** 2,
@@ -76,7 +78,7 @@ def rim_section(part: Part, rim: Rim, inertia: Result, diameter: Result) -> None
     part.give(mass)
     if not (rim.density and mass.number):
         return
-    part.step("The rim's mass is π$D$ times the density $ρ$ times the area of its section.")
+    part.step("The rim's mass is π$D_m$ times the density $ρ$ times the area of its section.")
     area = calculated(
         "rim_area",
         1e9 * mass.number / (math.pi * diameter.number * rim.density),

@@ -17,7 +17,7 @@ from construct.board.view import View
 from construct.geometry.plane import TURN, Points
 from construct.geometry.window import thinned
 from construct.machines.flywheels import acceleration
-from construct.machines.flywheels.diagram import Diagram, Trace, added
+from construct.machines.flywheels.diagram import ASIDE, Diagram, Trace, added
 from construct.machines.flywheels.energy import (
     FLUCTUATION,
     Levels,
@@ -28,7 +28,7 @@ from construct.machines.flywheels.energy import (
     signed,
 )
 from construct.machines.flywheels.loops import cuts, outline, planimeter
-from construct.machines.flywheels.model import HAIR, Model
+from construct.machines.flywheels.model import Model
 from construct.machines.flywheels.wheel import Wheel, size_wheel
 
 ACROSS = Scale("cycle", "deg", 170, 300)
@@ -187,7 +187,7 @@ def _exact(part: Part, model: Model, wheel: Wheel, angles: list[float]) -> dict[
         "slowest_at": model.extreme(-1, drawn["slowest_at"].number),
         "torque_excess_max": float(model.excesses.max()),
         "torque_excess_min": float(model.excesses.min()),
-        "torque_excess": float(model.excess(np.array([(wheel.alpha_at or 0.0) + HAIR]))[0]),
+        "torque_excess": float(model.excess(np.array([(wheel.alpha_at or 0.0) + ASIDE]))[0]),
     }
     return {**found, **wheel.exact(model.fluctuation)}
 
@@ -232,6 +232,8 @@ def turning_moment(
         _extreme_angles(part, view, excess, angles, levels)
         if work.number:
             energy_coefficient(part, energy, work)
+        # It also gives the size against which a slight excess is judged.
+        part.witness(calculated("torque_excess_max", float(excess.torques.max()), "Nm"))
         inertia = size_wheel(part, wheel, energy)
         if wheel.alpha_at is not None:
             acceleration.at_angle(part, view, (load, excess), wheel.alpha_at, inertia)
