@@ -223,7 +223,7 @@ def prepare(data: Data) -> Subject:
             "or the balance masses",
             "bearings",
         )
-    if shaft.unknowns and not balanced:
+    if shaft.unknowns and not (balanced or shaft.bearings):
         warnings.append(
             "Two unknowns can balance only the forces, so the balance is static and a couple is left.\n"
             'For complete balance, write "?" for four.'
@@ -235,5 +235,7 @@ def prepare(data: Data) -> Subject:
         "Balancing of rotating masses", rows, as_method(rotating_masses, shaft, plans), warnings
     )
     return replace(
-        subject, lacks=_lacks(shaft, balanced=balanced), glossary=Glossary(phrases=_phrases(shaft))
+        subject,
+        lacks=_lacks(shaft, balanced=balanced),
+        glossary=Glossary(phrases=_phrases(shaft)),
     )

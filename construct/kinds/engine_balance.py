@@ -204,6 +204,13 @@ def _phrases() -> dict[str, str]:
         "unbalanced force": "residual_force",
         "residual unbalanced force": "residual_force",
     }
+    # What is left of "primary and secondary forces and couples" when it is taken apart asks for all four.
+    for word in (*ORDERS.values(), "forces", "couples"):
+        phrases |= {
+            f"{most} {unbalanced} {word}": "shaking"
+            for most in ("", "maximum")
+            for unbalanced in ("", "unbalanced")
+        }
     for order in ORDERS.values():
         for what in ("force", "forces", "couple", "couples"):
             name = f"{order}_{what.removesuffix('s')}"

@@ -38,8 +38,8 @@ def _cylinders(typed: Any, units: str) -> list[Data]:
 
 
 def _firing_order(typed: Any, units: str) -> list[int]:
-    text = " ".join(map(str, typed)) if isinstance(typed, list | tuple) else f.TEXT.read(typed, units)
-    numbers = re.findall(r"\d{1,3}", text, re.ASCII)
+    text = f.TEXT.read(" ".join(map(str, typed)) if isinstance(typed, list | tuple) else typed, units)
+    numbers = re.findall(r"\d+", text, re.ASCII)
     order = [int(each) for each in (numbers if len(numbers) > 1 else re.findall(r"\d", text, re.ASCII))]
     if not 2 <= len(order) <= MOST_CYLINDERS or sorted(order) != list(range(1, len(order) + 1)):
         raise InputError(f'{quoted(typed)} is no firing order; name each cylinder once, as "1-3-4-2"')

@@ -32,7 +32,7 @@ class Planes:
 
     def __init__(self, part: Part, reach: Sequence[float], reference: float) -> None:
         """It will have to `reach` some planes, not all of which are known yet."""
-        self.view = part.view("planes", "Planes", Scale("planes", "mm", 85, 170))
+        self.view = part.view("planes", "Planes", Scale("planes", "mm", 85, 135))
         self.half, self.reference = 0.12j * (max(reach) - min(reach)), reference
         self.view.join(min(reach), max(reach), role="centre")
         self._rows = 1
@@ -122,9 +122,9 @@ def cranks(part: Part, name: str, title: str, angles: Mapping[str, float], engin
 def cylinders_view(part: Part, engine: Engine) -> View:
     """The cranks, rods and pistons from the end. With no length of rod, they are only sketched."""
     crank, rod = engine.crank, engine.crank * (engine.ratio or 3.5)
-    view = part.view(
-        "cylinders", "Cylinders and cranks", Scale("cylinders", "mm" if engine.ratio else "", 52, 130)
-    )
+    several = len(engine.cylinders) > 1
+    scale = Scale("cylinders", "mm" if engine.ratio else "", *((52, 130) if several else (130, 240)))
+    view = part.view("cylinders", "Cylinders and cranks" if several else "Engine", scale)
     view.circle_through(0j, crank, role="centre")
     heads: dict[str, list[str]] = {}
     for each, axis in zip(engine.cylinders, engine.axes, strict=True):
@@ -136,7 +136,7 @@ def cylinders_view(part: Part, engine: Engine) -> View:
     for axis, names in ((engine.axes[int(names[0]) - 1], names) for names in heads.values()):
         end = polar(axis, 1.25 * (crank + rod))
         view.segment(0j, end, role="centre")
-        view.mark(end, Label(", ".join(names), kind="none", away=end))
+        view.mark(end, Label(", ".join(names) * several, kind="none", away=end))
     for each in engine.throws if engine.counterweight and engine.balance_radius else ():
         centre = -polar(each.angle or 0.0, engine.balance_radius)
         view.segment(0j, centre, role="result")
@@ -144,5 +144,5 @@ def cylinders_view(part: Part, engine: Engine) -> View:
         view.mark(centre + 0.25 * crank * unit(centre), Label("$B$", kind="none", away=centre))
     view.mark(0j, Label(kind="pin"))
     if engine.angle:
-        view.add(Angle(0j, engine.axes[0], engine.angle % TURN, "$θ$", 0.6 * crank))
+        view.add(Angle(0j, engine.axes[0], engine.angle % TURN, "$θ$", crank * (1.25 if several else 0.6)))
     return view

@@ -63,12 +63,14 @@ def _reactions(closing: Closing, shaft: Shaft, moment: Result, forces: Polygon |
 
 def leftover(closing: Closing, shaft: Shaft, reference: float) -> None:
     """If the shaft had unknowns, its forces have been balanced by them."""
-    moment = forces = None
-    if not shaft.flat or shaft.bearings or shaft.reference is not None:
-        moment = _resultant(closing, closing.couple_polygon(reference)[0], shaft.omega)
-    if not shaft.unknowns:
-        forces = closing.force_polygon()[0]
-        closing.part.grounds = []
-        _resultant(closing, forces, shaft.omega)
-    if moment and shaft.bearings:
-        _reactions(closing, shaft, moment, forces)
+    part, moment, forces = closing.part, None, None
+    with part.aside():
+        if any(each.plane != reference for each in shaft.masses) or shaft.bearings:
+            moment = _resultant(closing, closing.couple_polygon(reference)[0], shaft.omega)
+    with part.aside():
+        if not shaft.unknowns:
+            forces = closing.force_polygon()[0]
+            part.grounds = []
+            _resultant(closing, forces, shaft.omega)
+        if moment and shaft.bearings:
+            _reactions(closing, shaft, moment, forces)

@@ -140,7 +140,7 @@ def _greatest(part: Part, engine: Engine, force: Result, fraction: Result) -> No
 
 
 def partial_balance(board: Board, engine: Engine) -> None:
-    part = board.part("layout", "Partial balance of one cylinder")
+    part = board.part("layout", "The forces on one crank")
     (piston,), angle = engine.cylinders, SHOWN_AT if engine.angle is None else engine.angle
     engine = replace(
         engine, omega=as_read(part, engine.omega), cylinders=(replace(piston, angle=engine.axes[0] + angle),)
@@ -153,12 +153,12 @@ def partial_balance(board: Board, engine: Engine) -> None:
     )
     working = f"{q(piston.mass or 0.0, 'kg')} × {arm(engine.crank)} × ({q(engine.omega, 'rad/s')})²"
     force = calculated(
-        "reciprocating_force", abs(piston.vector) * engine.omega**2, "N", "$F$", working=working
+        "reciprocating_force", abs(piston.vector) * engine.omega**2, "N", "Force $F$", working=working
     )
     part.give(force)
     with part.aside():
         view = part.view(
-            "force", f"Forces at $θ$ = {amount(math.degrees(angle), 'deg')}", Scale("force", "N", 100, 190)
+            "force", f"Forces at $θ$ = {amount(math.degrees(angle), 'deg')}", Scale("force", "N", 90, 160)
         )
         pole, end = _polygon(part, view, engine, force)
         if engine.angle is not None:

@@ -75,7 +75,7 @@ def _complete(shaft: Shaft) -> list[Plan]:
         )
     if len(shaft.unknowns) == 4 and (found := every_balance(shaft)):
         return [Plan((), references[0], masses=tuple(masses)) for masses in found]
-    raise Stuck("no one set of real masses balances the shaft with these unknowns", "masses")
+    raise Stuck("these unknowns have no solution with real masses, or endlessly many", "masses")
 
 
 def plans_for(shaft: Shaft) -> list[Plan]:

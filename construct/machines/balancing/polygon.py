@@ -7,7 +7,7 @@ from typing import NamedTuple
 from construct.base.errors import InputError
 from construct.base.markup import joined, q
 from construct.board import measure
-from construct.board.canvas import Label, Point, Scale
+from construct.board.canvas import Label, Point, Scale, named
 from construct.board.handles import Round, Straight, furthest_towards, left_of
 from construct.board.record import Part
 from construct.board.results import Result
@@ -15,6 +15,7 @@ from construct.geometry.plane import cross
 from construct.machines.balancing.shaft import MOMENT, lettered
 
 CLOSE = 1e-8  # of a polygon's size
+CORNERS = "abcdefghijklmn"  # at the heads of numbered sides
 
 
 class Stuck(InputError):
@@ -44,8 +45,9 @@ class Polygon:
         self.start = self.end = self.view.mark(0j, self._label("o", pole=True))
 
     def _label(self, name: str, *, pole: bool = False) -> Label:
-        key = name.lower() + self.prime
-        return Label(lettered(key).replace("'", "′"), key, "pole" if pole else "small")
+        if name.isdecimal():  # a line from 4 to o would read as forty
+            name = CORNERS[int(name) - 1] if int(name) <= len(CORNERS) else f"p{name}"
+        return named(name.lower() + self.prime, "pole" if pole else "small")
 
     def lay(self, sides: Iterable[Side]) -> None:
         for side in sides:
@@ -74,7 +76,7 @@ class Polygon:
         if side.length is not None:
             self._require(abs(abs(gap) - abs(side.length)), f"its gap is not as long as {side.name}'s side")
         line = joined(self.end.symbol, self.start.symbol)
-        self.part.step(f"Close the polygon. The side {line} is that of {lettered(side.name)}.")
+        self.part.step(f"Close the polygon. The side {line} is that of mass {lettered(side.name)}.")
 
     def _locus(self, side: Side, through: Point) -> tuple[Straight | Round, str]:
         name = lettered(side.name)

@@ -1,19 +1,17 @@
 """The primary and secondary forces and couples of an engine, by imaginary cranks and their polygons."""
 
-import cmath
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from construct.base.markup import amount, arm, number, over, q
+from construct.base.markup import arm, over, q
 from construct.board.canvas import Scale
 from construct.board.check import Exact
 from construct.board.marks import Turn
 from construct.board.record import Board, Part
-from construct.board.results import Result, calculated, calculated_vector
-from construct.geometry.plane import polar, tidied
+from construct.board.results import Result, calculated
+from construct.geometry.plane import polar
 from construct.machines.balancing.closing import Closing, product
 from construct.machines.balancing.engine import ORDERS, Engine
 from construct.machines.balancing.figures import Planes, cranks, cylinders_view
@@ -21,9 +19,9 @@ from construct.machines.balancing.plans import Plan
 from construct.machines.balancing.polygon import Polygon, Side
 from construct.machines.balancing.rotating import solve, tabulate
 from construct.machines.balancing.shaft import MOMENT, UNBALANCE, Mass, Shaft, planes_of
+from construct.machines.balancing.shaking import Shaking
 from construct.machines.speeds import as_read
 
-SCALES = {"force": Scale("force", UNBALANCE, 42, 100), "couple": Scale("couple", MOMENT, 42, 100)}
 RULES = {
     (
         1,
@@ -91,10 +89,8 @@ def _cranks(part: Part, engine: Engine, order: int, way: str) -> Cranks:
 def _resultant(part: Part, engine: Engine, turning: Cranks, what: str) -> Result:
     title, letters = turning.words(what, "polygon"), "mr" if what == "force" else "mrl"
     part.step(f"Draw the {title}, with each ${letters}$ parallel to its crank, and measure the resultant.")
-    polygon, sides = (
-        Polygon(part, turning.words(what).replace(" ", "-"), title.capitalize(), SCALES[what]),
-        [],
-    )
+    scale = Scale(f"{ORDERS[turning.order]}-{what}", UNBALANCE if what == "force" else MOMENT, 48, 100)
+    polygon, sides = Polygon(part, turning.words(what).replace(" ", "-"), title.capitalize(), scale), []
     for each, symbol in turning.masses:
         lever = each.lever(engine.reference) if what == "couple" else 1.0
         lever = abs(lever) if lever < 0 and part.slips("couple-sign-ignored") else lever
@@ -113,68 +109,13 @@ def _resultant(part: Part, engine: Engine, turning: Cranks, what: str) -> Result
     return resultant
 
 
-class Shaking:
-    """One order's force or couple, from the resultants of its one or two sets of cranks."""
-
-    def __init__(self, part: Part, engine: Engine, order: int, what: str) -> None:
-        self.part, self.engine, self.order = part, engine, order
-        self.name, self.words = f"{ORDERS[order]}_{what}", f"{ORDERS[order]} {what}"
-        self.unit = "N" if what == "force" else "Nm"
-        self.ratio = engine.ratio if order == 2 and not part.slips("secondary-not-divided") else 1.0
-        self.factor = engine.omega**2 / self.ratio
-
-    def _spun(self, ending: str, symbol: str, size: float, terms: str, uses: Sequence[Result]) -> Result:
-        spin = f"({q(self.engine.omega, 'rad/s')})²"
-        working = f"{terms} × {over(spin, number(self.ratio)) if self.order == 2 else spin}"
-        size = tidied(size, max(each.number for each in uses))
-        result = calculated(
-            self.name + ending,
-            size * self.factor,
-            self.unit,
-            symbol,
-            working=working if size else "",
-            uses=uses,
-        )
-        self.part.give(result)
-        return result
-
-    def greatest(self, sums: Sequence[Result]) -> None:
-        sizes = [each.size for each in sorted(sums, key=lambda each: -each.number) if each.number]
-        terms = f"({' + '.join(sizes)})" if len(sizes) > 1 else "".join(sizes)
-        most = self._spun("", f"Greatest {self.words}", sum(each.number for each in sums), terms, sums)
-        if len(sums) == 2:
-            symbol, least = f"Least {self.words}" * (len(sizes) > 1), abs(sums[0].number - sums[1].number)
-            self._spun("_min", symbol, least, f"({' − '.join(sizes)})", sums)
-        if len(sizes) < len(sums):
-            most.remark = "steady in size" if sizes else "in balance"
-            return
-        # It is greatest when the resultant lies along the line of stroke, or the two along each other.
-        first, engine = cmath.phase(sums[0].vector), self.engine
-        behind = (cmath.phase(sums[1].vector) - first) / 2 if len(sums) == 2 else engine.axes[0] - first
-        now = (engine.cylinders[0].angle or 0.0) - engine.axes[0]
-        at = round(math.degrees(now + behind / self.order), 6) % (180 / self.order)
-        most.remark = f"at $θ$ = {q(at, 'deg', drawn=True)} and every {180 // self.order}° on"
-        symbol = f"Crank angle for greatest {self.words}" if self.part.board.wished(f"{self.name}_at") else ""
-        self.part.give(calculated(f"{self.name}_at", at, "deg", symbol, uses=sums))
-
-    def at_instant(self, sums: Sequence[Result]) -> None:
-        self.part.say(
-            "As drawn, it is "
-            + ("their sum as vectors." if len(sums) == 2 else "the part along the line of stroke.")
-        )
-        vector, axis = sum((each.vector for each in sums), 0j), polar(self.engine.axes[0])
-        vector = vector if len(sums) == 2 else (vector / axis).real * axis
-        symbol = f"{self.words.capitalize()} at $θ$ = {amount(math.degrees(self.engine.angle or 0.0), 'deg')}"
-        result = self._spun("_instant", symbol, abs(vector), q(abs(vector), sums[0].unit, drawn=True), sums)
-        result.direction = calculated_vector("", vector if result.number else 0j, "").direction
-
-
 def _order(part: Part, engine: Engine, order: int, *, balanced: bool) -> None:
     """If it is `balanced` already, its polygons have been drawn."""
     sets = [_cranks(part, engine, order, way) for way in (("",) if engine.in_line else ("direct", "reverse"))]
-    for what in () if balanced else ("force", "couple") if engine.placed else ("force",):
-        if what == "couple" and engine.flat:
-            part.give(calculated(f"{ORDERS[order]}_couple", 0.0, "Nm", remark="all in one plane"))
+    for what, unit in (("force", "N"), ("couple", "Nm"))[: 2 if engine.placed else 1]:
+        if balanced or (what == "couple" and engine.flat):
+            remark = "in balance" if balanced else "all in one plane"
+            part.give(calculated(f"{ORDERS[order]}_{what}", 0.0, unit, remark=remark))
             continue
         with part.aside():
             sums = [_resultant(part, engine, turning, what) for turning in sets]
@@ -261,4 +202,10 @@ def engine_balance(board: Board, engine: Engine, plan: Plan | None) -> None:
         _order(part, engine, order, balanced=bool(plan) and order == 1)
     if engine.balance_radius and not engine.counterweight:
         _counterweight(part, engine)
+    for result in part.results:
+        result.series = (
+            "shaking"
+            if result.name.endswith(("_force", "_couple")) and result.name != "residual_force"
+            else ""
+        )
     part.expect(lambda: _exact(true))

@@ -76,6 +76,8 @@ def _by_equations(closing: Closing, shaft: Shaft, plan: Plan) -> None:
         closing.masses[each.name] = each
     closing.by_couples(plan.reference, other=False)
     closing.by_forces(other=False)
+    for result in closing.found:  # so that a question for just one of them keeps the check
+        result.step = len(closing.part.board.steps)
 
 
 def solve(closing: Closing, shaft: Shaft, plan: Plan) -> list[Mass]:
@@ -185,12 +187,13 @@ def rotating_masses(board: Board, shaft: Shaft, plans: Sequence[Plan]) -> None:
     if shaft.omega and (plan.complete or (shaft.flat and shaft.unknowns) or board.wished(r"forces|force_.+")):
         _centrifugal(first, shaft)
     if not plan.complete:
-        with part.aside():
-            leftover(first, shaft, plan.reference)
+        leftover(first, shaft, plan.reference)
     for number, other in enumerate(others, 2):
         part.step(f"The data allow another solution, number {number}. Work through it in the same way.")
         closing = Closing(part, shaft.masses, number)
         end = _end_view(closing, shaft, other)
         solve(closing, shaft, other)
         _place_found(closing, shaft, end, None)
+        if not other.complete:
+            leftover(closing, shaft, other.reference)
     _group(part, shaft, len(plans))
