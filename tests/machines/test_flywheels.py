@@ -82,6 +82,11 @@ def test_an_excess_of_nought_about_a_mean_of_nought():
     assert values(flywheel(torque="900 sin x + 200 sin 6x", angle=180))["torque_excess"] == 0
 
 
+def test_a_slight_last_loop_is_not_lost():
+    found = values(flywheel(torque="500 + 300 sin(x + 0.01)"))
+    assert found["energy_fluctuation"] == pytest.approx(600)
+
+
 def test_gains_and_losses_are_shaded_apart_and_are_equal():
     view = flywheel(torque=TRIANGLES)._statement.construct().views()[0]
     areas = {"tint": 0.0, "shade": 0.0}

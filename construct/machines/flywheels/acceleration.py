@@ -63,7 +63,11 @@ def at_angle(
         top = complex(within, sum(_height(line, within, "right") for line in lines))
         view.mark(top, Label(f"at {where}", kind="none", optional=True))
         part.give(height)
+        # The greatest is checked too, as the size against which a slight one is judged.
+        most = calculated("torque_excess_max", float(lines[1].torques.max()), "Nm")
+        part.witness(most)
         if inertia and inertia.number:
+            part.witness(_alpha("alpha_max", "", most, inertia))
             part.say("Over $I$, it is the angular acceleration.")
             part.give(_alpha("alpha", f"Acceleration $α$ at {where}", height, inertia))
 

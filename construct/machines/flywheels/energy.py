@@ -60,7 +60,7 @@ def add_up(part: Part, loops: Sequence[Result], true_areas: Sequence[float]) -> 
         f"Let $E$ be the flywheel's energy at {sym(letter(0))}. Add the loops in turn for the energy at "
         "each crossing. The greatest less the least is the fluctuation of energy Δ$E$."
     )
-    size, energies = max(map(abs, true_areas)), []
+    size, energies = max(abs(loop.number) for loop in loops), []
     for number, total in enumerate(accumulate((loop.number for loop in loops), initial=0.0)):
         name, value = f"energy_{letter(number)}", tidied(total, 1e4 * size)
         symbol = f"Energy at {sym(letter(number))}, less $E$" if part.board.wished(f"energy|{name}") else ""
@@ -69,7 +69,7 @@ def add_up(part: Part, loops: Sequence[Result], true_areas: Sequence[float]) -> 
     part.give(*energies)
     true = list(accumulate(true_areas[:-1], initial=0.0))
     highest, lowest = (
-        next(n for n, level in enumerate(true) if abs(level - extreme) <= 1e-6 * size)
+        next(n for n, level in enumerate(true) if abs(level - extreme) <= 1e-6 * max(map(abs, true_areas)))
         for extreme in (max(true), min(true))
     )
     return Levels(energies, highest, lowest)

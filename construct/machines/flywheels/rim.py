@@ -20,6 +20,17 @@ class Rim(Struct, frozen=True, kw_only=True):
     ratio: float = 0.0  # width over thickness
     share: float = 1.0  # of the moment of inertia; the arms and the hub have the rest
 
+    def exact(self, inertia: float, omega: float, radius: float) -> dict[str, float]:
+        """From the kinetic energy of a ring. Its `radius` is in metres, or nought if it is not given."""
+        speed = omega * radius or self.speed or math.sqrt(self.stress / self.density)
+        found = {"mass": self.share * inertia * (omega / speed) ** 2}
+        if self.density:
+            found["rim_area"] = 1e6 * found["mass"] * omega / (math.tau * speed * self.density)
+        if self.ratio:
+            found["rim_width"] = math.sqrt(found["rim_area"] * self.ratio)
+            found["rim_thickness"] = found["rim_area"] / found["rim_width"]
+        return found
+
 
 def rim_radius(part: Part, rim: Rim, omega: float, radius: float) -> Result:
     """Gives the mean diameter: from the radius if that is given, or else from the speed allowed."""

@@ -189,7 +189,15 @@ def _exact(part: Part, model: Model, wheel: Wheel, angles: list[float]) -> dict[
         "torque_excess_min": float(model.excesses.min()),
         "torque_excess": float(model.excess(np.array([(wheel.alpha_at or 0.0) + ASIDE]))[0]),
     }
-    return {**found, **wheel.exact(model.fluctuation)}
+    found |= {f"energy_{letter(number)}": float(level) for number, level in enumerate(levels)}
+    found |= wheel.exact(model.fluctuation)
+    if found["work"]:
+        found["energy_coefficient"] = model.fluctuation / abs(model.work)
+    if "inertia" in found:
+        found |= {
+            f"alpha{end}": found[f"torque_excess{end}"] / found["inertia"] for end in ("", "_max", "_min")
+        }
+    return {**found}
 
 
 def _fluctuation(
@@ -232,8 +240,6 @@ def turning_moment(
         _extreme_angles(part, view, excess, angles, levels)
         if work.number:
             energy_coefficient(part, energy, work)
-        # It also gives the size against which a slight excess is judged.
-        part.witness(calculated("torque_excess_max", float(excess.torques.max()), "Nm"))
         inertia = size_wheel(part, wheel, energy)
         if wheel.alpha_at is not None:
             acceleration.at_angle(part, view, (load, excess), wheel.alpha_at, inertia)

@@ -28,13 +28,20 @@ class Wheel(Struct, frozen=True, kw_only=True):
 
     def exact(self, energy: float) -> dict[str, float]:
         """From the kinetic energies at the two extreme speeds."""
+        inertia = self.inertia or self.mass * (self.gyration / 1000) ** 2
         if self.fluctuation:
             fast, slow = (self.omega * (1 + side * self.fluctuation / 2) for side in (1, -1))
-            return {"inertia": 2 * energy / (fast**2 - slow**2)}
-        if not (inertia := self.inertia or self.mass * (self.gyration / 1000) ** 2):
+            inertia = 2 * energy / (fast**2 - slow**2)
+        if not inertia:
             return {}
-        fast = self.omega + energy / (2 * inertia * self.omega)
-        return {"inertia": inertia, "omega_max": fast, "fluctuation": 2 * (fast / self.omega - 1)}
+        swing = energy / (2 * inertia * self.omega)
+        found = {"inertia": inertia, "fluctuation": 2 * swing / self.omega}
+        found |= {"omega_max": self.omega + swing, "omega_min": self.omega - swing}
+        if self.rim:
+            return found | self.rim.exact(inertia, self.omega, self.gyration / 1000)
+        if self.gyration:
+            return found | {"mass": 1e6 * inertia / self.gyration**2}
+        return found | ({"gyration": math.sqrt(1e6 * inertia / self.mass)} if self.mass else {})
 
 
 def _inertia_needed(part: Part, wheel: Wheel, energy: Result) -> Result:
