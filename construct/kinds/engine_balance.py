@@ -14,7 +14,7 @@ from construct.kinds.common.shaft_fields import SOLUTION, SPEED, chosen, known, 
 from construct.machines.balancing.engine import ORDERS, Engine
 from construct.machines.balancing.figures import bearing_of
 from construct.machines.balancing.partial import partial_balance
-from construct.machines.balancing.plans import Plan
+from construct.machines.balancing.plans import Plan, mirror_of
 from construct.machines.balancing.reciprocating import engine_balance
 from construct.machines.balancing.shaft import Mass, Shaft, planes_of
 from construct.problems import fields as f
@@ -144,7 +144,7 @@ def _for_balance(data: Data, engine: Engine) -> tuple[Engine, list[Plan]]:
         )
     axes = (0.0,) * len(engine.axes)
     return replace(engine, axes=axes, reference=plans[0].reference), plans[
-        : 1 if shaft.mirror is not None else None
+        : None if mirror_of(shaft, plans) is None else 1
     ]
 
 

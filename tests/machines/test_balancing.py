@@ -109,6 +109,12 @@ def test_two_angles_come_from_the_cosine_rule_with_their_mirror_images():
     assert shaft(*FOUR, find=["angular position of C"]).draw().to_dict()["asked"] == ["angle_C", "angle_C_2"]
 
 
+def test_two_solutions_in_one_line_are_not_taken_for_mirror_images():
+    rows = [[1, 45, "?"], ["?", "?", 800], [1, "?", 300], [5, 45, 0]]
+    found = values(shaft(*(mass(kg, 100, angle, plane) for kg, angle, plane in rows)))
+    assert sorted([found["mass_B"], found["mass_B_2"]]) == pytest.approx([5, 7])
+
+
 def test_each_polygon_is_inked_closed_with_its_sides_parallel_to_the_radii():
     board = shaft(*FOUR)._statement.construct()
     angles = {"B": 0} | {name: board.results()[f"angle_{name}"].number for name in "ACD"}

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from msgspec import Struct
 
-from construct.geometry.plane import TURN, Points, Reals, tidied
+from construct.geometry.plane import TURN, Points, Reals, tidied, turned
 from construct.geometry.search import summit
 from construct.machines.balancing.shaft import Mass
 
@@ -71,6 +71,12 @@ class Engine(Struct, frozen=True, kw_only=True):
 
     def _size(self, order: int, power: int, sign: int, turns: Reals) -> Reals:
         return np.asarray(sign * np.abs(self.shaking(order, power, turns)))
+
+    def peak(self, direct: complex, reverse: complex, order: int, near: float) -> float:
+        """The first crank's angle when two opposed vectors line up, in degrees: the one `near` another."""
+        now = (self.cylinders[0].angle or 0.0) - self.axes[0]
+        angle = math.degrees(now + turned(direct, reverse) / (2 * order))
+        return near + math.remainder(angle - near, 180 / order)
 
     def exact(self) -> dict[str, float | complex]:
         found: dict[str, float | complex] = {}

@@ -3,9 +3,11 @@
 Each order is tried by drawing it on rough paper.
 """
 
+from collections.abc import Sequence
 from itertools import product
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from construct.base.errors import InputError
 from construct.board.record import Board
@@ -28,6 +30,13 @@ class Plan(Struct, frozen=True):
                 closing.by_couples(self.reference, other=other)
             else:
                 closing.by_forces(other=other)
+
+
+def mirror_of(shaft: Shaft, plans: Sequence[Plan]) -> float | None:
+    """If there are just two solutions and each is the other's image, the angle of the mirror."""
+    line = next(each.angle for each in shaft.masses if each.angle is not None)
+    image = [replace(each, angle=2 * line - (each.angle or 0.0)) for each in plans[0].masses]
+    return line if len(plans) == 2 and alike(image, plans[1].masses) else None
 
 
 def _solutions(shaft: Shaft, polygons: tuple[str, ...], reference: float) -> list[Plan]:

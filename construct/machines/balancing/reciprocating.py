@@ -156,7 +156,7 @@ def _counterweight(part: Part, engine: Engine) -> None:
         )
 
 
-def _exact(engine: Engine) -> dict[str, Exact]:
+def _exact(engine: Engine, part: Part) -> dict[str, Exact]:
     found = engine.exact()
     exact: dict[str, Exact] = dict(found)
     for order in engine.orders:
@@ -167,6 +167,15 @@ def _exact(engine: Engine) -> dict[str, Exact]:
                 f"{word}_{way}_{drawn}": found[f"{word}_{what}_{way}"] / factor
                 for way in ("direct", "reverse")
             }
+            if peak := next((r for r in part.results if r.name == f"{word}_{what}_at"), None):
+                exact[peak.name] = engine.peak(
+                    found[f"{word}_{what}_direct"], found[f"{word}_{what}_reverse"], order, peak.number
+                )
+    if engine.balance_radius:
+        exact["balance_mass"] = (
+            1000 * abs(found["primary_force_direct"]) / engine.omega**2 / engine.balance_radius
+        )
+        exact["residual_force"] = abs(found["primary_force_reverse"])
     return exact
 
 
@@ -208,4 +217,4 @@ def engine_balance(board: Board, engine: Engine, plan: Plan | None) -> None:
             if result.name.endswith(("_force", "_couple")) and result.name != "residual_force"
             else ""
         )
-    part.expect(lambda: _exact(true))
+    part.expect(lambda: _exact(true, part))

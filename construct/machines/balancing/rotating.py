@@ -15,7 +15,7 @@ from construct.machines.balancing import shaft_model
 from construct.machines.balancing.closing import SYMBOLS, Closing, product, symbol_for
 from construct.machines.balancing.figures import EndView, Planes, bearing_of
 from construct.machines.balancing.leftover import leftover, spun
-from construct.machines.balancing.plans import Plan
+from construct.machines.balancing.plans import Plan, mirror_of
 from construct.machines.balancing.shaft import MOMENT, UNBALANCE, Mass, Shaft, lettered, planes_of
 from construct.machines.speeds import as_read
 
@@ -182,8 +182,8 @@ def rotating_masses(board: Board, shaft: Shaft, plans: Sequence[Plan]) -> None:
     tabulate(part, shaft.masses, plan.reference if planes else None, "Plane" if planes else "Mass")
     solve(first, shaft, plan)
     _place_found(first, shaft, end, planes)
-    if len(others) == 1 and shaft.mirror is not None:
-        _mirrored(first, shaft, others.pop(), shaft.mirror)
+    if (line := mirror_of(shaft, plans)) is not None:
+        _mirrored(first, shaft, others.pop(), line)
     if shaft.omega and (plan.complete or (shaft.flat and shaft.unknowns) or board.wished(r"forces|force_.+")):
         _centrifugal(first, shaft)
     if not plan.complete:

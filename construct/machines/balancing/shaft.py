@@ -1,6 +1,5 @@
 """Masses that turn with a shaft. None stands for what is to be found."""
 
-import math
 from collections.abc import Iterable
 
 from msgspec import Struct, field
@@ -67,9 +66,3 @@ class Shaft(Struct, frozen=True, kw_only=True):
     def flat(self) -> bool:
         """Whether all the masses are in one plane."""
         return len({each.plane for each in self.masses}) == 1
-
-    @property
-    def mirror(self) -> float | None:
-        """The line that all the given angles lie on, if they do. Any solution then has its image in it."""
-        first, *others = (each.angle for each in self.masses if each.angle is not None)
-        return first if all(abs(math.sin(angle - first)) < 1e-12 for angle in others) else None

@@ -109,6 +109,7 @@ def exact(shaft: Shaft, masses: Sequence[Mass], reference: float) -> dict[str, E
         size = abs(each.vector)
         found |= {f"{key}_{each.name}": getattr(each, key) or 0.0 for key in ("mass", "radius", "plane")}
         found |= {f"unbalance_{each.name}": size, f"moment_{each.name}": size * abs(each.lever(reference))}
+        found[f"force_{each.name}"] = size * spin
         found[f"angle_{each.name}"] = Bearing(math.degrees(each.angle or 0.0))
     for (name, here), there in zip(shaft.bearings.items(), reversed(shaft.bearings.values()), strict=True):
         share = -_sum([each.vector * each.lever(there) * 1000 / (here - there) for each in masses])
