@@ -6,7 +6,8 @@ from functools import partial
 from typing import TypeVar
 
 from construct.base.errors import ConstructError
-from construct.export.render import bound, to_pdf
+from construct.export.pdf import to_pdf
+from construct.export.render import bound
 from construct.sheet.primitives import Page
 
 BUNDLE = 10

@@ -1,27 +1,30 @@
-"""PDF and PNG through cairosvg. Importing this file fails where the system has no libcairo.
+"""PNG through cairosvg. Importing this file fails where the system has no libcairo.
 
 cairosvg draws the lines. It garbles styled text and has no glyph fallback, so the lettering is
-set here from the same outlines, as a font of cairo's own making: small, exact and searchable.
+set here from the same outlines, as a font of cairo's own making.
 """
 
-import io
+import struct
+import sys
 import threading
-from collections import Counter
-from collections.abc import Iterable
+import zlib
 from functools import cache
 from typing import Any
 
 import cairocffi as cairo
+import numpy as np
 from cairosvg.parser import Tree
-from cairosvg.surface import PDFSurface, PNGSurface
+from cairosvg.surface import PNGSurface
 
-from construct.export.svg import printable, to_svg
+from construct.export.render import chunk
+from construct.export.svg import to_svg
 from construct.sheet.lettering.fonts import Font
-from construct.sheet.lettering.shaping import Run, shape
-from construct.sheet.primitives import POINTS_PER_MM, Page, Text
+from construct.sheet.lettering.shaping import shape
+from construct.sheet.primitives import Page, Text
 
 # Every drawing shares the fonts made here, and cairo crashes if two threads use one at once.
 _CAIRO = threading.Lock()
+SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
 
 @cache
@@ -45,15 +48,6 @@ def _face(font: Font) -> tuple[Any, Any]:
     return cairo.FontFace(pointer), callback
 
 
-def _clusters(run: Run) -> tuple[list[tuple[int, int]], bool]:
-    """Bytes and glyphs of each cluster, in the order of the text, and whether it reads backwards."""
-    if run.span.text.isascii() and run.clusters == list(range(len(run.span.text))):
-        return [(1, 1)] * len(run.clusters), False
-    glyphs = Counter(run.clusters)
-    sizes = [(len(text.encode()), glyphs[start]) for start, text in run.cluster_texts().items()]
-    return sizes, run.clusters[0] > run.clusters[-1]
-
-
 def _letter(context: Any, page: Page) -> None:
     options = cairo.FontOptions()
     options.set_hint_metrics(cairo.HINT_METRICS_OFF)
@@ -74,48 +68,30 @@ def _letter(context: Any, page: Page) -> None:
             context.set_font_face(_face(run.font)[0])
             context.set_font_size(em)
             glyphs = [(glyph, at.real + x * em / 1000, at.imag + y * em / 1000) for glyph, x, y in run.glyphs]
-            clusters, backward = _clusters(run)
-            order = cairo.TEXT_CLUSTER_FLAG_BACKWARD if backward else 0
-            context.show_text_glyphs(run.span.text, glyphs, clusters, order)
+            context.show_glyphs(glyphs)
         context.restore()
 
 
-def _tree(page: Page) -> Any:
-    return Tree(bytestring=to_svg(page, "none").encode())
-
-
-def pdf(pages: Iterable[Page]) -> bytes:
-    with _CAIRO:
-        return _pdf(pages)
-
-
-def _pdf(pages: Iterable[Page]) -> bytes:
-    output = io.BytesIO()
-    document = cairo.PDFSurface(output, 1, 1)
-    # A fixed date keeps the bytes the same from run to run.
-    document.set_metadata(cairo.PDF_METADATA_CREATE_DATE, "2000-01-01T00:00:00Z")
-
-    def next_page(surface: Any, width: float, height: float) -> tuple[Any, float, float]:
-        document.set_size(width, height)
-        return document, width, height
-
-    onto_document = type("OntoDocument", (PDFSurface,), {"_create_surface": next_page})
-    for number, page in enumerate(pages):
-        if number == 0:
-            document.set_metadata(cairo.PDF_METADATA_TITLE, printable(page.title))
-        onto_document(_tree(page), None, 96)
-        context = cairo.Context(document)
-        context.scale(POINTS_PER_MM)
-        _letter(context, page)
-        document.show_page()
-    document.finish()
-    return output.getvalue()
+def _encoded(surface: Any, *, transparent: bool) -> bytes:
+    """Cairo's own writer tries five filters on every row, which takes longer than all the drawing."""
+    width, height = surface.get_width(), surface.get_height()
+    if transparent:
+        return bytes(surface.write_to_png())
+    surface.flush()
+    pixels = np.frombuffer(surface.get_data(), np.uint8).reshape(height, -1)
+    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # each begins with the number of its filter: none
+    for colour, place in enumerate((2, 1, 0) if sys.byteorder == "little" else (1, 2, 3)):
+        rows[:, 1 + colour :: 3] = pixels[:, place : 4 * width : 4]
+    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)
+    return (
+        SIGNATURE + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows.data, 1)) + chunk(b"IEND", b"")
+    )
 
 
 def png(page: Page, dpi: float) -> bytes:
     with _CAIRO:
-        surface = PNGSurface(_tree(page), None, dpi).cairo
+        surface = PNGSurface(Tree(bytestring=to_svg(page, "none").encode()), None, dpi).cairo
         context = cairo.Context(surface)
         context.scale(dpi / 25.4)
         _letter(context, page)
-        return bytes(surface.write_to_png())
+    return _encoded(surface, transparent=page.transparent)

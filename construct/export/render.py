@@ -1,4 +1,4 @@
-"""Pages as pictures: SVG, and PDF, PNG and GIF by whichever renderer this machine can run."""
+"""Pages as pictures: SVG and PDF; and PNG and GIF by whichever renderer this machine can run."""
 
 import io
 import os
@@ -30,10 +30,6 @@ def _renderer() -> ModuleType:
     return cairo or import_module("construct.export.wheel_renderer")
 
 
-def to_pdf(pages: Iterable[Page]) -> bytes:
-    return bytes(_renderer().pdf(pages))
-
-
 def bound(documents: Sequence[bytes]) -> bytes:
     """Several PDFs as one."""
     from pypdf import PdfReader, PdfWriter
@@ -45,6 +41,11 @@ def bound(documents: Sequence[bytes]) -> bytes:
                 writer.add_page(page)
     writer.write(output)
     return output.getvalue()
+
+
+def chunk(name: bytes, data: bytes) -> bytes:
+    """One of the pieces that a PNG file is made of."""
+    return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
 
 
 def to_png(page: Page, dpi: float) -> bytes:
@@ -61,8 +62,7 @@ def to_png(page: Page, dpi: float) -> bytes:
         )
     image = bytes(_renderer().png(page, dpi))
     # Neither renderer records the resolution, so its chunk goes in after the header.
-    chunk = b"pHYs" + struct.pack(">IIB", *[round(dpi / 0.0254)] * 2, 1)
-    return image[:33] + struct.pack(">I", 9) + chunk + struct.pack(">I", zlib.crc32(chunk)) + image[33:]
+    return image[:33] + chunk(b"pHYs", struct.pack(">IIB", *[round(dpi / 0.0254)] * 2, 1)) + image[33:]
 
 
 def to_gif(frames: Sequence[Page], seconds: float, dpi: float) -> bytes:
@@ -88,12 +88,14 @@ def to_gif(frames: Sequence[Page], seconds: float, dpi: float) -> bytes:
 
 def encode_pages(pages: Iterable[Page], extension: str, dpi: float | None, *, live_text: bool) -> list[bytes]:
     """One PDF of all the pages, or an SVG or a PNG of each."""
-    from construct.export.svg import to_svg
-
     if extension == "pdf":
+        from construct.export.pdf import to_pdf
+
         return [to_pdf(pages)]
     if extension == "png":
         return [to_png(page, PNG_DPI if dpi is None else dpi) for page in pages]
+    from construct.export.svg import to_svg
+
     return [to_svg(page, "live" if live_text else "outlines").encode() for page in pages]
 
 

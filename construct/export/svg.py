@@ -1,17 +1,15 @@
-"""SVG, built as svgwrite's elements."""
+"""SVG, built as svgwrite's elements, with the outlines of its lettering set into them."""
 
-import cmath
-import math
 import re
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
 from typing import Any, Literal
 
 import svgwrite
 
-from construct.sheet.lettering.fonts import Font, main_font
+from construct.export.numbers import printable, xy
+from construct.export.svg_lettering import PREFIX, by_reference, in_full, placing
 from construct.sheet.lettering.shaping import Run, shape
 from construct.sheet.primitives import Item, Layer, Page, Ring, Shape, Text
 from construct.sheet.style import Pen
@@ -24,10 +22,7 @@ Element = Any  # svgwrite has no type hints
 FAMILIES = "'STIX Two Text', 'STIX Two Math', 'Times New Roman', serif"
 GREEK = {"ω": "omega", "α": "alpha", "φ": "phi", "θ": "theta", "ψ": "psi", "⊥": "square-to", "∥": "along"}
 LINES_TO_A_PATH = 40
-
-
-def xy(point: complex) -> str:
-    return f"{point.real:.3f} {point.imag:.3f}"
+KEPT = re.compile(r'<g class="lettering" (fill="[^"]*") id="(\d+)" />')
 
 
 def path_data(item: Shape | Ring) -> str:
@@ -35,37 +30,6 @@ def path_data(item: Shape | Ring) -> str:
         return "M" + "L".join(map(xy, item.points)) + ("Z" if item.closed else "")
     arc = f"A{item.radius:.3f} {item.radius:.3f} 0 0 {1 if item.sweep > 0 else 0} "
     return "M" + arc.join(map(xy, item.stops())) + ("Z" if item.whole else "")
-
-
-def printable(text: str) -> str:
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
-
-
-@cache
-def _glyph_data(font: Font, glyph: int) -> str:
-    return "".join(
-        command + " ".join(str(int(number)) for number in numbers)
-        for command, *numbers in font.outline(glyph)
-    )
-
-
-@cache
-def _glyph_moves(font: Font, glyph: int, em: float) -> str:
-    """An outline in relative moves from the glyph's origin, in 500ths of a capital's height."""
-    moves, here = [], [0, 0]
-    for command, *numbers in font.outline(glyph):
-        stops = [round(number * em / 2) for number in numbers]
-        moves.append(command.lower() + " ".join(str(stop - here[n % 2]) for n, stop in enumerate(stops)))
-        here = stops[-2:]
-    return "".join(moves).replace(" -", "-")
-
-
-def _run_data(run: Run) -> str:
-    return "".join(
-        f"M{500 * run.x + x * run.em / 2:.0f} {500 * run.y + y * run.em / 2:.0f}"
-        + _glyph_moves(run.font, glyph, run.em)
-        for glyph, x, y in run.glyphs
-    )
 
 
 def _prefix(pages: Sequence[Page]) -> str:
@@ -80,7 +44,8 @@ class _Document:
         page = pages[-1]
         self.letters, self.prefix = letters, _prefix(pages)
         self.ids = Counter[str]()
-        self.glyphs: dict[tuple[Font, int], str] = {}
+        self.definitions: dict[str, None] = {}
+        self.lettered: list[str] = []  # what is to go in each group that is kept for it
         size = f"{page.width:g}", f"{page.height:g}"
         self.svg = svgwrite.Drawing(
             size=[f"{side}mm" for side in size], viewBox="0 0 {} {}".format(*size), debug=False
@@ -89,23 +54,6 @@ class _Document:
         self.svg.set_desc(printable(page.title), printable(page.description))
         if not page.transparent:
             self.svg.add(self.svg.rect((0, 0), size, fill=page.style.colours["paper"]))
-
-    def _glyph(self, font: Font, glyph: int) -> str:
-        """A reference to a glyph's outline, which is defined when it is first wanted."""
-        if (font, glyph) not in self.glyphs:
-            family = "" if font is main_font() else f"-{re.sub('[^A-Za-z0-9]', '', font.path.stem)}-"
-            name = f"{self.prefix}{family}{glyph:x}"
-            self.svg.defs.add(self.svg.path(_glyph_data(font, glyph), id=name))
-            self.glyphs[font, glyph] = f"#{name}"
-        return self.glyphs[font, glyph]
-
-    def _outlines(self, run: Run) -> Element:
-        group = self.svg.g(transform=f"translate({run.x:.3f} {run.y:.3g})scale({run.em / 1000:.7f})")
-        for glyph, x, y in run.glyphs:
-            if run.font.outline(glyph):
-                place = {"x": x, "y": y} if y else {"x": x}
-                group.add(self.svg.use(self._glyph(run.font, glyph), **place))
-        return group
 
     def _live(self, run: Run) -> Element:
         text = self.svg.text(
@@ -122,16 +70,21 @@ class _Document:
             text["font-weight"] = "bold"
         return text
 
-    def _lettering(self, text: Text) -> Element:
-        turn = f"rotate({math.degrees(cmath.phase(text.way)):.2f})" if text.way != 1 else ""
-        group = self.svg.g(transform=f"translate({xy(text.at)}){turn}scale({text.size:.4g})")
-        runs = shape(text.markup).runs
-        if self.letters == "paths":
-            group.add(self.svg.path("".join(map(_run_data, runs)), transform="scale(.002)"))
+    def _lettering(self, batch: list[Text], fill: str | None) -> Element:
+        if self.letters == "live":
+            group = self.svg.g(fill=fill)
+            for text in batch:
+                line = group.add(self.svg.g(transform=placing(text)))
+                for run in shape(text.markup).runs:
+                    line.add(self._live(run))
             return group
-        for run in runs:
-            group.add(self._live(run) if self.letters == "live" else self._outlines(run))
-        return group
+        lines = []
+        for text in batch:
+            glyphs = in_full(text.markup) if self.letters == "paths" else by_reference(text.markup)
+            self.definitions.update(dict.fromkeys(glyphs.definitions))
+            lines.append(f'<g transform="{placing(text)}">{glyphs.uses}</g>')
+        self.lettered.append("".join(lines))
+        return self.svg.g(class_="lettering", fill=fill, id=len(self.lettered) - 1)
 
     def _paths(self, batch: list[Shape | Ring], pen: Pen | None, fill: str | None) -> Element:
         group = self.svg.g(fill=fill or "none")
@@ -150,9 +103,7 @@ class _Document:
             if not isinstance(batch[0], Text):
                 into.add(self._paths(batch, pen, fill))
             elif self.letters != "none":
-                group = into.add(self.svg.g(fill=fill))
-                for text in batch:
-                    group.add(self._lettering(text))
+                into.add(self._lettering(batch, fill))
 
     def _group(self, into: Element, *names: str) -> Element:
         """A group whose id comes from what it holds, so that it is the same whatever the data."""
@@ -192,7 +143,11 @@ class _Document:
         return group
 
     def text(self) -> str:
-        return f"{self.svg.tostring()}\n"
+        def filled(kept: re.Match[str]) -> str:
+            return f"<g {kept[1]}>{self.lettered[int(kept[2])].replace(PREFIX, self.prefix)}</g>"
+
+        definitions = "".join(self.definitions).replace(PREFIX, self.prefix)
+        return KEPT.sub(filled, self.svg.tostring().replace("<defs />", f"<defs>{definitions}</defs>")) + "\n"
 
 
 def to_svg(page: Page, letters: Letters = "outlines") -> str:

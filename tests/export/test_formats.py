@@ -19,7 +19,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 import construct
-from construct.export import render
+from construct.export import pdf, render
 from tests.inspection import EXAMPLES, FOUR_BAR, ROOT
 
 AWKWARD = r"50% of $x_1$ & <b>*</b> \input{x} #1 ~ ]]> café Жук"
@@ -68,7 +68,6 @@ def test_a_ruler_reads_true(tmp_path, extension):
     assert np.ptp(bar) * 25.4 / DPI - 0.18 == pytest.approx(100, abs=0.1)
 
 
-@pytest.mark.usefixtures("_each_renderer")
 def test_pdf_text_can_be_searched(tmp_path):
     path = construct.problem("four-bar", **FOUR_BAR, title=AWKWARD).draw().save(tmp_path / "sheet.pdf")[0]
     document = pypdfium2.PdfDocument(path)
@@ -219,18 +218,23 @@ def test_the_example_notebook_runs_and_shows_its_figures(tmp_path):
     assert sum("text/html" in kinds for kinds in shown) >= 2
 
 
-@pytest.mark.parametrize("name", ["shaper", "gear-pair", "cam-roller"])
-def test_both_pdf_writers_draw_the_same_page(example, tmp_path, monkeypatch, name):
-    # These take the fonts past 256 letters, which is all that one of them can hold.
+@pytest.mark.usefixtures("_each_renderer")
+@pytest.mark.parametrize("name", ["shaper", "gear-pair"])
+def test_the_pdf_and_each_renderers_picture_are_the_same_page(example, tmp_path, name):
+    # These come from several of the fonts of 256 letters that a PDF is given.
     letters = "".join(map(chr, [*range(0xC0, 0x120), *range(0x410, 0x450)]))
     words = [letters[start : start + 16] for start in range(0, len(letters), 16)]
-    sheet, pictures = example(name, find=" ".join(words)).draw(style="colour"), []
-    for renderer in ("cairo", "wheels"):
-        monkeypatch.setenv("CONSTRUCT_RENDERER", renderer)
-        page = pypdfium2.PdfDocument(sheet.save(tmp_path / f"{renderer}.pdf")[0])[0]
-        pictures.append(np.asarray(page.render(4).to_pil().reduce(4), int))
-        assert set(words) <= set(page.get_textpage().get_text_bounded().split())
-    assert np.abs(pictures[0] - pictures[1]).max() < 90
+    sheet = example(name, find=" ".join(words)).draw(style="colour", paper="A4")
+    page = pypdfium2.PdfDocument(sheet.save(tmp_path / "sheet.pdf")[0])[0]
+    assert set(words) <= set(page.get_textpage().get_text_bounded().split())
+    picture = Image.open(sheet.save(tmp_path / "sheet.png", dpi=254)[0]).convert("RGB")
+    printed = page.render(254 / 72).to_pil().convert("RGB").crop((0, 0, *picture.size))
+    gaps = np.abs(np.asarray(picture.reduce(6), int) - np.asarray(printed.reduce(6), int)).max(2)
+    assert np.count_nonzero(gaps > 90) < 12  # where two colours cross, either may be on top
+
+
+def test_the_usual_letters_fit_one_font_of_a_pdf():
+    assert 200 < len(pdf._common()) <= pdf.CODES
 
 
 def test_every_package_that_is_imported_or_read_from_is_declared():
