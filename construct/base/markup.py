@@ -14,6 +14,7 @@ from msgspec import Struct
 NBSP = "\u00a0"
 INCH = 25.4
 _TOKEN = re.compile("\x02(.*?)\x03")
+OPENS_FRACTION = "\x04"
 FRACTION = re.compile("\x04(.*?)\x05(.*?)\x06")
 _SHOWN = {
     "m/s2": "m/s²",

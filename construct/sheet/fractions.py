@@ -1,6 +1,6 @@
 """A line of working, with its quotients set as fractions."""
 
-from construct.base.markup import FRACTION
+from construct.base.markup import FRACTION, OPENS_FRACTION
 from construct.sheet.lettering.shaping import OVERHANG, shape
 from construct.sheet.primitives import Item, Layer, Shape, Text
 
@@ -10,10 +10,12 @@ ABOVE, BELOW = 1.0, 0.95  # the room that a line needs for them, beyond an ordin
 
 
 def has_fraction(markup: str) -> bool:
-    return bool(FRACTION.search(markup))
+    return OPENS_FRACTION in markup
 
 
 def set_line(at: complex, markup: str, size: float, step: int) -> list[Item]:
+    if not has_fraction(markup):
+        return [Text(at, markup, size, step=step)] if markup.strip() else []
     pieces, items = FRACTION.split(markup), list[Item]()
     for start in range(0, len(pieces), 3):
         level, *fraction = pieces[start : start + 3]

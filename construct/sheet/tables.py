@@ -1,8 +1,9 @@
 """Tables and numbered text, set to whatever width they are given."""
 
 import math
+from bisect import bisect_left
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from msgspec import Struct
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 
 from construct.base.markup import plain
 from construct.sheet.fractions import ABOVE, BELOW, has_fraction, set_line
-from construct.sheet.lettering.shaping import shape, stacked_width, words, wrap
+from construct.sheet.lettering.shaping import shape, stacked_width, unwrapped_width, words, wrap
 from construct.sheet.primitives import Box, Item, Layer, Shape, Text, extent
 from construct.sheet.style import Style
 
@@ -46,11 +47,11 @@ class TablePanel(Struct, dict=True):
     def _title_width(self) -> float:
         return shape(f"*{self.title}*").width * self.style.text["heading"]
 
-    @property
+    @cached_property
     def size(self) -> float:
         return self.style.text["body"]
 
-    @property
+    @cached_property
     def pitch(self) -> float:
         return self.size * self.style.text["leading"]
 
@@ -60,9 +61,7 @@ class TablePanel(Struct, dict=True):
 
     def _widths(self, rows: list[tuple[str, ...]]) -> list[float]:
         def width(cell: str, column: int) -> float:
-            if column != self.wraps:
-                return stacked_width(cell)
-            return sum(size + shape(" ").width for _, size in words(cell))
+            return unwrapped_width(cell) if column == self.wraps else stacked_width(cell)
 
         count = max(map(len, [self.header, *self.rows]))
         return [
@@ -100,27 +99,32 @@ class TablePanel(Struct, dict=True):
 
     def _baselines(self, row: tuple[str, ...], lines: list[str]) -> tuple[list[float], float]:
         """Each line's baseline below where a plain row's would be, and the row's height."""
-        baselines, y = [], 0.0
+        baselines, y, size, pitch = [], 0.0, self.size, self.pitch
         for number, line in enumerate(lines):
             others = (cell for n, cell in enumerate(row) if n != self.wraps and number == 0)
             tall = any(map(has_fraction, (line, *others)))
-            baselines.append(y + ABOVE * self.size if tall else y)
-            y += self.pitch + (ABOVE + BELOW) * self.size if tall else self.pitch
+            baselines.append(y + ABOVE * size if tall else y)
+            y += pitch + (ABOVE + BELOW) * size if tall else pitch
         return baselines, y
 
-    def _flow(self, lines: list[list[str]], columns: int) -> tuple[list[int], float]:
+    @cached_property
+    def _has_fractions(self) -> list[bool]:
+        return [has_fraction("".join(row)) for row in self.rows]
+
+    def _row_ends(self, lines: list[list[str]]) -> list[float]:
+        """How far down each row ends, after a nought for the top."""
+        pitch, air = self.pitch, self.size * 0.2
+        heights = (
+            (self._baselines(row, own)[1] if tall else pitch * len(own)) + air
+            for row, own, tall in zip(self.rows, lines, self._has_fractions, strict=True)
+        )
+        return [0.0, *accumulate(heights)]
+
+    def _flow(self, ends: list[float], columns: int) -> tuple[list[int], float]:
         """The first row of each column, and the height of the tallest."""
-        ends = [
-            0.0,
-            *accumulate(
-                self._baselines(*each)[1] + self.size * 0.2 for each in zip(self.rows, lines, strict=True)
-            ),
-        ]
-        starts = [
-            min(range(len(ends)), key=lambda n: abs(ends[n] - ends[-1] * k / columns - 0.1))
-            for k in range(columns)
-        ]
-        tallest = max(ends[b] - ends[a] for a, b in zip(starts, [*starts[1:], len(lines)], strict=True))
+        middles = [(a + b) / 2 for a, b in pairwise(ends)]
+        starts = [bisect_left(middles, ends[-1] * k / columns + 0.1) for k in range(columns)]
+        tallest = max(ends[b] - ends[a] for a, b in pairwise([*starts, len(middles)]))
         return starts, tallest + heading_height(self.style) + (self.pitch + 1.5 if self.header else 0) - 1
 
     def _column_counts(self) -> range:
@@ -132,11 +136,11 @@ class TablePanel(Struct, dict=True):
         least = self._title_width + (GUTTER + shape(self.key).width * self.size if self.key else 0)
         found = []
         for measure in self._measures:
-            lines = self._lines(measure)
+            ends = self._row_ends(self._lines(measure))
             for columns in self._column_counts():
                 width = (self._rigid + measure + GUTTER) * columns - GUTTER
                 border = 2 * self.margin
-                found.append((max(width, least) + 0.01 + border, self._flow(lines, columns)[1] + border))
+                found.append((max(width, least) + 0.01 + border, self._flow(ends, columns)[1] + border))
         return found
 
     def describe(self) -> str:
@@ -163,7 +167,7 @@ class TablePanel(Struct, dict=True):
                 break
             measure = min(room, self.widths[self.wraps]) if self.wraps >= 0 else 0.0
             lines = self._lines(measure + 0.001)
-            settings.append((columns, measure, lines, *self._flow(lines, columns)))
+            settings.append((columns, measure, lines, *self._flow(self._row_ends(lines), columns)))
             if settings[-1][-1] <= box.height + 0.01 and measure < 215:
                 break
         return min(reversed(settings), key=lambda setting: max(setting[-1], box.height + 0.01))

@@ -13,13 +13,16 @@ def largest_blank(cell: Box, inked: list[Points]) -> float:
     """The area of the largest rectangle in a cell that keeps clear of some runs of points."""
     xs, ys = np.linspace(cell.left, cell.right, STEPS + 1), np.linspace(cell.top, cell.bottom, STEPS + 1)
     squares = shapely.box(xs[:-1], ys[:-1, None], xs[1:], ys[1:, None])
-    ink = shapely.MultiLineString([np.column_stack([run.real, run.imag]) for run in inked])
+    owners = np.repeat(np.arange(len(inked)), [len(run) for run in inked])
+    points = np.concatenate(inked)
+    ink = shapely.multilinestrings(shapely.linestrings(points.real, points.imag, indices=owners))
     shapely.prepare(ink)
-    best, heights = 0, np.zeros(STEPS, int)
-    for row in shapely.intersects(ink, squares):
-        heights = np.where(row, 0, heights + 1)
-        for start in range(STEPS):
-            best = max(
-                best, int((np.minimum.accumulate(heights[start:]) * np.arange(1, STEPS - start + 1)).max())
-            )
+    clear = ~shapely.intersects(ink, squares)
+    heights = np.zeros((STEPS + 1, STEPS), int)  # of the clear run that ends in each square, from above
+    for row in range(STEPS):
+        heights[row + 1] = (heights[row] + 1) * clear[row]
+    best = 0
+    for width in range(1, STEPS + 1):
+        best = max(best, width * int(heights.max()))
+        heights = np.minimum(heights[:, 1:], heights[:, :-1])
     return best * cell.width * cell.height / STEPS**2

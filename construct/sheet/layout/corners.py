@@ -1,8 +1,8 @@
 """A table that stands in the corner that a slanting view leaves empty."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 
 from construct.geometry.plane import Points
@@ -20,30 +20,34 @@ class Nest(NamedTuple):
 
     @property
     def whole(self) -> Box:
-        return Box.round(np.array(self.view.corners() + self.table.corners()))
+        lefts, tops, rights, bottoms = zip(self.view, self.table, strict=True)
+        return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
     @property
     def size(self) -> Size:
-        return self.whole.width, self.whole.height
+        whole = self.whole
+        return whole.width, whole.height
+
+
+def _overlap(a: Box, b: Box) -> float:
+    across, down = min(a.right, b.right) - max(a.left, b.left), min(a.bottom, b.bottom) - max(a.top, b.top)
+    return max(across, 0.0) * max(down, 0.0)
 
 
 def nests(view: Box, outline: Points, tables: Front, *, table_first: bool) -> list[Nest]:
     """A table that is read first takes the top right corner. One that follows takes a bottom corner."""
-    hull = shapely.convex_hull(shapely.multipoints(np.column_stack([outline.real, outline.imag])))
-    found = []
+    hull, places = shapely.convex_hull(shapely.linestrings(outline.real, outline.imag)), []
     for width, height in tables[:4]:
         outs = [share * width for share in (0.0, 0.3, 0.6)]
-        lefts = [view.right - width + out for out in outs] + (
-            [] if table_first else [view.left - out for out in outs]
-        )
-        for left in lefts:
-            _, top, _, bottom = shapely.bounds(
-                shapely.clip_by_rect(hull, left, -1e4, left + width, 1e4)
-            ).tolist()
-            if np.isnan(top):
-                continue
-            y = min(view.top, top - height) if table_first else max(view.bottom - height, bottom)
-            table = Box(left, y, left + width, y + height)
-            if shapely.box(*view).intersection(shapely.box(*table)).area > WORTHWHILE * width * height:
-                found.append(Nest(view, table))
+        places += [(view.right - width + out, width, height) for out in outs]
+        places += [] if table_first else [(view.left - out, width, height) for out in outs]
+    strips = [shapely.clip_by_rect(hull, left, -1e4, left + width, 1e4) for left, width, _ in places]
+    found = []
+    for (left, width, height), (_, top, _, bottom) in zip(
+        places, shapely.bounds(strips).tolist(), strict=True
+    ):
+        y = min(view.top, top - height) if table_first else max(view.bottom - height, bottom)
+        table = Box(left, y, left + width, y + height)
+        if not math.isnan(top) and _overlap(view, table) > WORTHWHILE * width * height:
+            found.append(Nest(view, table))
     return found

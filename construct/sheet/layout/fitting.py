@@ -172,7 +172,7 @@ class Layout:
         ]
 
     def _page(self, blocks: list[Block], fronts: list[Front], field: Box) -> list[Cell]:
-        boxes, cells = self.packer.arrange(tuple(fronts), field)[1], list[Cell]()
+        boxes, cells = self.packer.arrange(tuple(fronts), field), list[Cell]()
         for number, (block, box) in enumerate(zip(blocks, boxes, strict=True)):
             if boxes[number + 1 : number + 2] == [box]:
                 cells += self._nested(blocks[number : number + 2], fronts[number : number + 2], box)

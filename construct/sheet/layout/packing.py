@@ -21,6 +21,7 @@ class Packer:
         self.first_height = height  # the first page has a deeper title block
         self.nested: dict[tuple[Front, ...], list[Size]] = {}  # further sizes of a pair that share a cell
         self._fronts: dict[tuple[Front, ...], Front] = {}
+        self._cells: dict[tuple[tuple[Front, ...], Box], list[Box]] = {}
 
     def pruned(self, sizes: Iterable[Size]) -> Front:
         """The sizes that fit the page and are not beaten."""
@@ -49,21 +50,27 @@ class Packer:
         front = self.front(tuple(panels[run.start : run.stop]))
         return bool(front) and (run.start > 0 or front[-1][1] <= self.first_height)
 
-    def arrange(self, panels: tuple[Front, ...], box: Box, effort: int = 4) -> tuple[float, list[Box]]:
-        """Cells for panels that fit the box, with spare room spread evenly; and the cost of that room."""
+    def arrange(self, panels: tuple[Front, ...], box: Box) -> list[Box]:
+        """Cells for panels that fit the box, with spare room spread evenly."""
+        if (panels, box) not in self._cells:
+            self._cells[panels, box] = self._cut(panels, box, 4)[1]
+        return self._cells[panels, box]
+
+    def _cut(self, panels: tuple[Front, ...], box: Box, effort: int) -> tuple[float, list[Box]]:
+        """The cost of the spare room, and the cells. At each cut, `effort` ways are tried."""
         if len(panels) == 1:
             return _waste(panels[0], box), [box]
-        cuts = []
+        cuts, (left, top, right, bottom), width, height = [], box, box.width, box.height
         for cut in range(1, len(panels)):
             first, second = self.front(panels[:cut]), self.front(panels[cut:])
-            a, b = _least_width(first, box.height), _least_width(second, box.height)
-            if a + b <= box.width + 1e-6:
-                x = box.left + box.width * a / (a + b)
-                cuts.append((cut, box._replace(right=x), box._replace(left=x)))
-            a, b = _least_height(first, box.width), _least_height(second, box.width)
-            if a + b <= box.height + 1e-6:
-                y = box.top + box.height * a / (a + b)
-                cuts.append((cut, box._replace(bottom=y), box._replace(top=y)))
+            a, b = _least_width(first, height), _least_width(second, height)
+            if a + b <= width + 1e-6:
+                x = left + width * a / (a + b)
+                cuts.append((cut, Box(left, top, x, bottom), Box(x, top, right, bottom)))
+            a, b = _least_height(first, width), _least_height(second, width)
+            if a + b <= height + 1e-6:
+                y = top + height * a / (a + b)
+                cuts.append((cut, Box(left, top, right, y), Box(left, y, right, bottom)))
         if not cuts:  # they fit only with one in the other's corner
             return _waste(self.front(panels), box), [box, box]
         cuts.sort(
@@ -71,9 +78,9 @@ class Packer:
         )
         tried = []
         for cut, one, other in cuts[:effort]:
-            left = self.arrange(panels[:cut], one, max(1, effort - 1))
-            right = self.arrange(panels[cut:], other, max(1, effort - 1))
-            tried.append((left[0] + right[0], left[1] + right[1]))
+            before = self._cut(panels[:cut], one, max(1, effort - 1))
+            after = self._cut(panels[cut:], other, max(1, effort - 1))
+            tried.append((before[0] + after[0], before[1] + after[1]))
         return min(tried, key=lambda found: found[0])
 
     def length(self, panels: Sequence[Front]) -> tuple[int, float]:
@@ -143,7 +150,7 @@ def _least_height(front: Front, width: float) -> float:
 
 def _waste(front: Front, box: Box) -> float:
     """Empty area, counted the more heavily the emptier the cell."""
-    area = box.width * box.height
-    fits = [w * h for w, h in front if w <= box.width + 1e-6 and h <= box.height + 1e-6]
+    width, height = box.width, box.height
+    area, fits = width * height, [w * h for w, h in front if w <= width + 1e-6 and h <= height + 1e-6]
     used = sum(fits) / len(fits) if fits else 0.0
     return (area - used) ** 2 / (used + 0.2 * area)

@@ -1,6 +1,7 @@
 """A view on the page, with its title, its scale statement and its scale bar."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -23,6 +24,12 @@ BAR = 22.0  # the most that a scale bar measures
 BESIDE = 2.0  # between a heading and a drawing that it stands beside
 
 
+class Captions(NamedTuple):
+    lines: list[str]
+    widths: list[float]
+    whole_width: float  # with the title and the bar
+
+
 class ViewPanel:
     def __init__(
         self, view: View, style: Style, *, inches: bool, titled: bool = True, measure: float = 110
@@ -35,12 +42,27 @@ class ViewPanel:
         self.fellows: list[ViewPanel] = []  # the panels that line up, if this is one of them
         self.part = 0  # of the construction, counting from the first
         self.unlettered: list[str] = []  # the values for which its last drawing had no room
+        self._captions: dict[
+            tuple[float | None, ...], Captions
+        ] = {}  # a layout asks at each scale many times
 
     @property
     def has_bar(self) -> bool:
         return bool(self.view.scale.unit) and self.view.states_scale
 
+    def _captioned(self, scales: Scales) -> Captions:
+        key = scales.get(self.keys[0]), scales.get(self.keys[1])
+        if key not in self._captions:
+            lines, size = self._caption_lines(scales), self.style.text["body"]
+            widths = [shape(line).width * size for line in lines]
+            title = shape(f"*{self.view.title}*").width * self.style.text["heading"] if self.titled else 0.0
+            self._captions[key] = Captions(lines, widths, max(30.0, title, self._bar_width, *widths))
+        return self._captions[key]
+
     def captions(self, scales: Scales) -> list[str]:
+        return self._captioned(scales).lines
+
+    def _caption_lines(self, scales: Scales) -> list[str]:
         view = self.view
         said = [
             statement(scales[s.key], s.unit, inches=self.inches) for s in (view.scale, view.across) if s.unit
@@ -59,16 +81,12 @@ class ViewPanel:
         """With its lettering."""
         return BAR + 9.5 * self.style.text["body"] if self.has_bar else 0.0
 
-    def _line_widths(self, scales: Scales) -> list[float]:
-        return [shape(line).width * self.style.text["body"] for line in self.captions(scales)]
-
     def caption_width(self, scales: Scales) -> float:
-        title = shape(f"*{self.view.title}*").width * self.style.text["heading"] if self.titled else 0.0
-        return max(30.0, title, self._bar_width, *self._line_widths(scales))
+        return self._captioned(scales).whole_width
 
     def _bar_follows(self, scales: Scales, width: float) -> bool:
         """Whether the bar has room on the line that states the scale."""
-        return not self.has_bar or self._line_widths(scales)[0] + 4 + self._bar_width <= width
+        return not self.has_bar or self._captioned(scales).widths[0] + 4 + self._bar_width <= width
 
     def _head(self, scales: Scales, width: float) -> float:
         """The height of the title, the captions and the bar."""
@@ -78,10 +96,9 @@ class ViewPanel:
         return (heading_height(self.style) if self.titled else 0.0) + self.pitch * lines - 1.5
 
     def drawing(self, scales: Scales) -> Box:
-        boxes = {
-            panel: panel.footprint.box(*(scales[key] for key in panel.keys))
-            for panel in self.fellows or [self]
-        }
+        if not self.fellows:
+            return self.footprint.box(scales[self.keys[0]], scales[self.keys[1]])
+        boxes = {panel: panel.footprint.box(*(scales[key] for key in panel.keys)) for panel in self.fellows}
         lefts, tops, rights, bottoms = zip(*boxes.values(), strict=True)
         if self.view.lined_up == "row":
             return boxes[self]._replace(top=min(tops), bottom=max(bottoms))
@@ -146,7 +163,7 @@ class ViewPanel:
         lines, follows = self.captions(scales), self._bar_follows(scales, box.width)
         items += [Text(first + 1j * n * self.pitch, line, size) for n, line in enumerate(lines)]
         if self.has_bar:
-            at = first + (self._line_widths(scales)[0] + 4 if follows else 1j * len(lines) * self.pitch)
+            at = first + (self._captioned(scales).widths[0] + 4 if follows else 1j * len(lines) * self.pitch)
             items += scale_bar(
                 at, scales[view.scale.key], view.scale.unit, inches=self.inches, style=style, room=BAR
             )

@@ -156,6 +156,7 @@ def missing(text: str) -> list[str]:
     return sorted({character for character in wanted if font_for(character) is None})
 
 
+@lru_cache(maxsize=16384)
 def stacked_width(markup: str) -> float:
     """With its fractions set one line above the other."""
     pieces = FRACTION.split(markup)
@@ -164,8 +165,17 @@ def stacked_width(markup: str) -> float:
     return level + sum(max(shape(top).width, shape(bottom).width) + OVERHANG for top, bottom in fractions)
 
 
+@lru_cache(maxsize=4096)
+def unwrapped_width(markup: str) -> float:
+    """The width at which `wrap` would leave it on one line, with a space to spare."""
+    space = shape(" ").width
+    return sum(size + space for _, size in words(markup))
+
+
 def wrap(markup: str, width: float) -> list[str]:
     """Break at spaces into lines no wider than `width`, where the words allow."""
+    if unwrapped_width(markup) <= width and not markup.startswith(" "):
+        return [markup]
     lines, line, used = [], "", 0.0
     space = shape(" ").width
     for word, size in words(markup):
