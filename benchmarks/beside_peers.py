@@ -24,7 +24,12 @@ from tests.inspection import FOUR_BAR, ROOT
 
 ROUNDS = 21
 # numba takes longer to load than pylinkage takes to plot, so a peer's whole process is faster without it.
-WITHOUT_NUMBA = "import runpy, sys; sys.modules['numba'] = None; del sys.argv[0]; runpy.run_path(sys.argv[0], run_name='__main__')"
+WITHOUT_NUMBA = """
+import runpy, sys
+sys.modules["numba"] = None
+del sys.argv[0]
+runpy.run_path(sys.argv[0], run_name="__main__")
+"""
 
 
 def seconds():
@@ -44,7 +49,11 @@ def in_turn(name, ours, peers):
     times = {who: statistics.median(each[who] for each in rounds[1:]) for who in jobs}
     fastest = min(peers, key=times.get)
     ratio = statistics.median(each["construct"] / each[fastest] for each in rounds[1:])
-    return f"{name}: " + ", ".join(f"{who} {1000 * t:.3g} ms" for who, t in times.items()) + f"; ratio {ratio:.2f}"
+    return (
+        f"{name}: "
+        + ", ".join(f"{who} {1000 * t:.3g} ms" for who, t in times.items())
+        + f"; ratio {ratio:.2f}"
+    )
 
 
 def process(*words):

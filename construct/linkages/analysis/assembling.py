@@ -54,12 +54,13 @@ class Assembling(Placing):
             self.margins.append(1 - (local.imag / radius) ** 2)
             return through + way * (local.real + sign * radius * _root(self.margins[-1], self.margins[-1]))
         other, reach = meet.second.circle(self, meet.point)
-        apart = ((other - centre) * np.conj(other - centre)).real
+        gap = other - centre
+        apart = gap.real**2 + gap.imag**2
         heron = ((radius + reach) ** 2 - apart) * (apart - (radius - reach) ** 2)
         self.margins.append(heron / (radius + reach) ** 4)
         spread = np.where(apart < TOUCH**2 * radius**2 * 1e4, np.nan, 2 * apart)
         shape = apart + (radius**2 - reach**2) + 1j * sign * _root(heron, self.margins[-1])
-        return centre + (other - centre) * shape / spread
+        return centre + gap * shape * (1 / spread)
 
     def _aim(self, aim: Aim) -> None:
         offset, reach = offset_of(self.linkage, aim), self.points[aim.target] - self.points[aim.pivot]
@@ -79,7 +80,7 @@ class Assembling(Placing):
     def _drive(self, number: int) -> None:
         driver, position = self.linkage.setters[number], self.inputs[number]
         if isinstance(driver, Crank):
-            self.set_turn(driver.body, np.exp(1j * position) / driver.axis)
+            self.set_turn(driver.body, np.exp(1j * position) * (1 / driver.axis))
         elif (slide := self.linkage.slides[driver.slide]).on_frame:
             self.points[slide.point] = slide.origin + slide.way * position
 

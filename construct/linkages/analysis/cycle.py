@@ -5,7 +5,7 @@ import math
 import numpy as np
 from msgspec import Struct, field
 
-from construct.geometry.plane import TURN, Reals
+from construct.geometry.plane import TURN, Points, Reals
 from construct.geometry.search import edge, summit
 from construct.linkages.analysis.assembling import TOUCH, Assembling, carry_out
 from construct.linkages.analysis.branches import Assembly
@@ -64,7 +64,7 @@ class Cycle(Struct):
 
     def _repeats(self, turns: int) -> bool:
         nudge = 0.0 if self.creeps else 0.005  # off the start, which may be a change point
-        first, last = self.solver.terms(self.coordinates(self.start + nudge + np.array([0, turns * TURN])))[
+        first, last = self.solver.terms(*self.coordinates(self.start + nudge + np.array([0, turns * TURN])))[
             1
         ].T
         return bool(np.allclose(first, last, atol=1e-5))
@@ -166,21 +166,29 @@ class Cycle(Struct):
         same_way_round = np.linalg.det(np.linalg.lstsq(first, second, rcond=None)[0]) > 0
         return bool(near and same_way_round)
 
-    def coordinates(self, positions: Reals) -> Reals:
-        if self.whole:
+    def coordinates(self, positions: Reals) -> tuple[Reals, Points | None]:
+        """With the direction of each angle among them, where assembling gives that."""
+        if self.whole and (self.creeps or self.flips or self.linkage.drivers[1:]):
             positions = self.low + (positions - self.low) % (self.high - self.low)
         if self.creeps:
             known = sorted(self.trail)
             rows = np.array([self.trail[position] for position in known]).T
-            return self.solver.settle(np.array([np.interp(positions, known, row) for row in rows]), 20)[0]
+            return self.solver.settle(np.array([np.interp(positions, known, row) for row in rows]), 20)[
+                0
+            ], None
         for _, at in self.flips:
             positions = np.where(np.abs(positions - at) < HAIR * self.unit, at + HAIR * self.unit, positions)
         done, bodies = self._assembling(positions), range(len(self.linkage.bodies))
-        return self.solver.coordinates([done.turn(k) for k in bodies], [done.origins[k] for k in bodies])
+        turns = [done.turn(k) for k in bodies]
+        return self.solver.coordinates(turns, [done.origins[k] for k in bodies]), self.solver.axes(turns)
+
+    def _at_speed(self, positions: Reals, speeds: list[float]) -> Motion:
+        coordinates, axes = self.coordinates(positions)
+        return self.solver.motion(coordinates, speeds, axes=axes)
 
     def places(self, positions: Reals) -> Motion:
         """Where everything is at each of the driver's positions, right up to its limits."""
-        return self.solver.at_rest(self.coordinates(positions))
+        return self.solver.at_rest(self.coordinates(positions)[0])
 
     def motion(self, positions: Reals, speed: float) -> Motion:
         """The motion at each of the driver's positions, at a steady speed."""
@@ -192,9 +200,9 @@ class Cycle(Struct):
                 past = (past + blur) % (self.high - self.low) - blur
             near = np.abs(past) < blur
             before[near], after[near] = (positions - past - blur)[near], (positions - past + blur)[near]
-        motion = self.solver.motion(self.coordinates(before), speeds)
+        motion = self._at_speed(before, speeds)
         if len(blurred := np.flatnonzero(before != after)):
-            other = self.solver.motion(self.coordinates(after[blurred]), speeds)
+            other = self._at_speed(after[blurred], speeds)
             share, exact = (positions - before)[blurred] / (2 * blur), self.places(positions[blurred])
             for order in (1, 2):
                 motion.coordinates[order][:, blurred] *= 1 - share

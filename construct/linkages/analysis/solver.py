@@ -19,6 +19,14 @@ from construct.linkages.model.joints import Closure, Joint
 from construct.linkages.model.linkage import Linkage
 
 
+def _rows(values: Sequence[Many], kind: type) -> Many:
+    """Numbers and arrays as the rows of one array."""
+    rows: Many = np.empty((len(values), max(map(np.size, values))), kind)
+    for row, value in zip(rows, values, strict=True):
+        row[:] = value
+    return rows
+
+
 class Motion(Struct):
     """Coordinates and terms, each with as many derivatives in time as were found. Lengths are in mm."""
 
@@ -27,10 +35,7 @@ class Motion(Struct):
     terms: tuple[Points, ...]
 
     def _sum(self, form: Points, order: int) -> Points:
-        total = np.zeros(self.terms[0].shape[1], complex)
-        for index in np.flatnonzero(form):
-            total += form[index] * self.terms[order][index]
-        return total
+        return np.asarray(form @ self.terms[order])
 
     def point(self, name: str, order: int = 0) -> Points:
         body = self.solver.linkage.holders[name][0]
@@ -142,7 +147,11 @@ class Solver:
         for first, on_first, second, on_second, travel in self.travelling.values():
             local = (origins[second] + turns[second] * on_second - origins[first]) / turns[first]
             values.append(((local - on_first) / travel).real)
-        return np.array(np.broadcast_arrays(*map(np.atleast_1d, values)), float)
+        return _rows(values, float)
+
+    def axes(self, turns: Sequence[Many]) -> Points:
+        """The direction of each angle among the coordinates, from each body's x axis."""
+        return _rows([turns[leader] for leader in self.leaders], complex)
 
     def driven_to(self, x: Reals, position: float) -> Reals:
         """Coordinates with every driver set just as the data say."""
@@ -152,15 +161,15 @@ class Solver:
             x[index] = value - lag
         return x
 
-    def terms(self, x: Reals) -> tuple[Points, Points]:
-        """Each term's direction, and the term itself."""
-        ways = np.exp(1j * x[: self.angles])[self.turning]
+    def terms(self, x: Reals, axes: Points | None = None) -> tuple[Points, Points]:
+        """Each term's direction, and the term itself. Known `axes` save the sines and cosines."""
+        ways = (np.exp(1j * x[: self.angles]) if axes is None else axes)[self.turning]
         terms = ways.copy()
         terms[self.angles :] *= x[self.angles :]
         return ways, terms
 
     def _equations(self, terms: Points, slips: Reals) -> Reals:
-        sums = np.einsum("lk,kn->ln", self.loops, terms)
+        sums = self.loops @ terms
         return np.concatenate([sums.real, sums.imag, slips])
 
     def misfit(self, x: Reals) -> float:
@@ -171,22 +180,23 @@ class Solver:
 
     def _jacobian(self, ways: Points, terms: Points) -> Reals:
         """Indexed by equation, coordinate and position."""
-        columns = np.zeros((len(self.loops), *terms.shape), complex)
-        for n, angle in enumerate(self.turning):
-            columns[:, angle] += 1j * self.loops[:, n, None] * terms[n]
-            if n >= self.angles:
-                columns[:, n] = self.loops[:, n, None] * ways[n]
+        # Each of the first terms turns with its own angle. Each of the rest turns with its guide's, and
+        # slides.
+        columns = 1j * self.loops[..., None] * terms
+        for n in range(self.angles, len(terms)):
+            columns[:, self.turning[n]] += columns[:, n]
+            columns[:, n] = self.loops[:, n, None] * ways[n]
         rolling = np.broadcast_to(self.rolling[..., None], (len(self.rolling), *terms.shape))
         return np.concatenate([columns.real, columns.imag, rolling])
 
     def _solve(self, jacobian: Reals, wanted: Reals) -> Reals:
-        rows = jacobian[:, self.free]
-        if rows.shape[:2] == (2, 2):  # Cramer's rule is several times faster over a sweep
-            (a, b), (c, d) = rows
+        if len(jacobian) == len(self.free) == 2:  # Cramer's rule is several times faster over a sweep
+            a, b, c, d = (row[column] for row in jacobian for column in self.free)
             determinant = a * d - b * c
             return np.array(
                 [(d * wanted[0] - b * wanted[1]) / determinant, (a * wanted[1] - c * wanted[0]) / determinant]
             )
+        rows = jacobian[:, self.free]
         matrices, sides = rows.transpose(2, 0, 1), wanted.T[..., None]
         if len(rows) == len(self.free):
             return np.asarray(np.linalg.solve(matrices, sides)[..., 0].T)
@@ -225,7 +235,9 @@ class Solver:
     def _derivatives(self, first: Reals, ways: Points, terms: Points) -> tuple[Points, Points]:
         """The terms' velocities, and the part of their accelerations that comes from velocities alone."""
         omega, slides = first[self.turning], slice(self.angles, None)
-        velocity, inertial = 1j * omega * terms, -(omega**2) * terms
+        spin = 1j * omega
+        velocity = spin * terms
+        inertial = spin * velocity
         velocity[slides] += first[slides] * ways[slides]
         inertial[slides] += 2j * omega[slides] * first[slides] * ways[slides]
         return velocity, inertial
@@ -235,9 +247,15 @@ class Solver:
         ways, terms = self.terms(x)
         return Motion(self, (x, rates, np.zeros_like(x)), (terms, *self._derivatives(rates, ways, terms)))
 
-    def motion(self, x: Reals, speeds: Sequence[float], accelerations: Sequence[float] = ()) -> Motion:
+    def motion(
+        self,
+        x: Reals,
+        speeds: Sequence[float],
+        accelerations: Sequence[float] = (),
+        axes: Points | None = None,
+    ) -> Motion:
         """The motion for the drivers' speeds and accelerations."""
-        ways, terms = self.terms(x)
+        ways, terms = self.terms(x, axes)
         jacobian, slides = self._jacobian(ways, terms), slice(self.angles, None)
 
         def rates(given: Sequence[float], known: Reals | float) -> Reals:

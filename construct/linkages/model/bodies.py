@@ -74,16 +74,16 @@ class Placing:
 
     def turn(self, body: int) -> Many:
         leader, way = self.groups[body]
-        return self.turns[leader] * way
+        return self.turns[leader] if way == 1 else self.turns[leader] * way
 
     def set_turn(self, body: int, turn: Many) -> None:
         leader, way = self.groups[body]
-        self.turns[leader] = turn / (np.abs(turn) * way)
+        self.turns[leader] = turn * (1 / np.abs(turn)) * (1 / way)  # dividing complex arrays is slow
 
     def align(self, body: int, first: str, second: str) -> None:
         """Take a body's angle from two of its points."""
         local = self.bodies[body].points
-        self.set_turn(body, (self.points[second] - self.points[first]) / (local[second] - local[first]))
+        self.set_turn(body, (self.points[second] - self.points[first]) * (1 / (local[second] - local[first])))
 
     def arm(self, body: int, start: str, end: str) -> Many:
         """The vector between two points of a body whose angle is known."""
