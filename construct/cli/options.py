@@ -1,6 +1,9 @@
 """The commands and their options. Only the parser of the command that is run is built."""
 
 from argparse import ArgumentParser
+from collections.abc import Callable
+
+from construct.problems.settings import METHODS
 
 PROBLEM = "a TOML file, - for standard input, or a kind; key=value words after it add to it"
 
@@ -19,8 +22,7 @@ def _problem(parser: ArgumentParser, metavar: str = "PROBLEM", help: str = PROBL
         "--method",
         action="append",
         metavar="M",
-        help="polygons, centres, klein, extremes, mobility, inversions, "
-        "paths, motion, loop, design or layout",
+        help=", ".join(METHODS),
     )
 
 
@@ -136,11 +138,15 @@ def _serve(parser: ArgumentParser) -> None:
     parser.add_argument("--behind", metavar="URL", help="with --share, the site of an HTTPS proxy in front")
 
 
-COMMANDS = {
+COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], str]] = {
     "draw": (_draw, "draw a problem's sheet, or a figure from it"),
     "solve": (_solve, "print the values only"),
     "check": (_check, "judge a hand-drawn answer, a photo of one, or a whole class"),
     "new": (_new, "print a commented problem file, or list the kinds and examples"),
+    "schema": (
+        lambda parser: None,
+        "print a JSON Schema, with which an editor completes and checks problem files",
+    ),
     "set": (_set, "make a problem set: question sheets, answer sheets and a key"),
     "serve": (_serve, "open the page in the browser, or share it with a class"),
 }

@@ -27,6 +27,9 @@ class Reader(Struct, frozen=True):
     options: tuple[str, ...] = ()
     columns: tuple["Field", ...] = ()  # of a table, or of each table in a list
     rows: str = ""  # "listed" or "named", if there are many such tables
+    form: str = ""  # "value", "word", "table", "list" or "keyed"; nothing, if it reads several forms
+    item: "Reader | None" = None  # of a list, or under each key
+    spellings: tuple[str, ...] = ()  # of its options, folded
 
 
 class Field(Struct, frozen=True):
@@ -208,14 +211,14 @@ def _point_names(typed: Any, units: str) -> tuple[str, ...]:
     return names
 
 
-DISTANCE = Reader(_distance, "mm")
-LENGTH = Reader(_length, "mm")
-ANGLE = Reader(_angle, "deg")
-DIRECTION = Reader(_direction, "deg")
-TURNED = Reader(_turn, "deg")  # from a line that goes without saying
+DISTANCE = Reader(_distance, "mm", form="value")
+LENGTH = Reader(_length, "mm", form="value")
+ANGLE = Reader(_angle, "deg", form="value")
+DIRECTION = Reader(_direction, "deg", form="value")
+TURNED = Reader(_turn, "deg", form="value")  # from a line that goes without saying
 TEXT = Reader(_text)
 FLAG = Reader(_flag, options=("true", "false"))
-POINT_NAME = Reader(_point_name)
+POINT_NAME = Reader(_point_name, form="value")
 POINT_NAMES = Reader(_point_names)
 AS_TYPED = Reader(lambda typed, units: typed)
 
@@ -232,7 +235,7 @@ def names(count: int) -> Reader:
 
 def measured(*dimensions: str, words: tuple[str, ...] = (), unit: str = "") -> Reader:
     """A `Quantity`, for values whose meaning depends on their unit or their word."""
-    return Reader(lambda typed, units: quantity(typed, *dimensions, words=words), unit)
+    return Reader(lambda typed, units: quantity(typed, *dimensions, words=words), unit, form="value")
 
 
 def positive(dimension: str, unit: str, *, or_nought: bool = False) -> Reader:
@@ -244,7 +247,7 @@ def positive(dimension: str, unit: str, *, or_nought: bool = False) -> Reader:
             raise InputError(f"{quoted(typed)} is no {dimension}; give one above nought")
         return value
 
-    return Reader(read, unit)
+    return Reader(read, unit, form="value")
 
 
 def real(low: float, high: float) -> Reader:
@@ -257,7 +260,7 @@ def real(low: float, high: float) -> Reader:
             raise InputError(f"{quoted(typed)} is out of range; give a number from {low:g} to {high:g}")
         return value
 
-    return Reader(read)
+    return Reader(read, form="value")
 
 
 def whole(low: int, high: int) -> Reader:
@@ -267,7 +270,7 @@ def whole(low: int, high: int) -> Reader:
             raise InputError(f"{quoted(typed)} is out of range; give a whole number from {low} to {high}")
         return int(value)
 
-    return Reader(read)
+    return Reader(read, form="value")
 
 
 def angle_within(low: float, high: float) -> Reader:
@@ -277,7 +280,7 @@ def angle_within(low: float, high: float) -> Reader:
             raise InputError(f"{quoted(typed)} is out of range; give an angle from {low:g}° to {high:g}°")
         return value
 
-    return Reader(read, "deg")
+    return Reader(read, "deg", form="value")
 
 
 def choice(options: Mapping[str, str]) -> Reader:
@@ -289,11 +292,11 @@ def choice(options: Mapping[str, str]) -> Reader:
             raise unknown("word", typed, options)
         return spellings[fold(typed)]
 
-    return Reader(read, options=tuple(options))
+    return Reader(read, options=tuple(options), form="word", spellings=tuple(spellings))
 
 
 def table(*fields: Field) -> Reader:
-    return Reader(lambda typed, units: read_table(typed, fields, units), columns=fields)
+    return Reader(lambda typed, units: read_table(typed, fields, units), columns=fields, form="table")
 
 
 def several(item: Reader, least: int, most: int) -> Reader:
@@ -317,7 +320,8 @@ def several(item: Reader, least: int, most: int) -> Reader:
                 found.append(item.read(entry, units))
         return found
 
-    return Reader(read, item.unit, columns=item.columns, rows="listed" if item.columns else "")
+    rows = "listed" if item.columns else ""
+    return Reader(read, item.unit, columns=item.columns, rows=rows, form="list", item=item)
 
 
 def one_or_two(item: Reader) -> Reader:
@@ -344,7 +348,7 @@ def keyed(key: Reader, item: Reader, most: int) -> Reader:
         return found
 
     columns = () if item.rows else item.columns or (Field("", item, ""),)
-    return Reader(read, columns=columns, rows="named")
+    return Reader(read, columns=columns, rows="named", form="keyed", item=item)
 
 
 def _position(typed: Any, units: str) -> complex:
