@@ -11,9 +11,9 @@ from PIL import Image
 
 from construct.api.batch import run_all
 from construct.api.drawing import OPTIONS, setup_for
-from construct.api.extras import PHOTO_FILES
 from construct.api.results import FORMAT
 from construct.base.errors import ConstructError, InputError
+from construct.base.extras import PHOTO_FILES
 from construct.checking.classes.students import with_data
 from construct.checking.photos.flat_page import find_corners, whole_picture
 from construct.checking.photos.markers import Sighting, find_worksheet

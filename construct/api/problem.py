@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from construct.api.results import Results
 from construct.problems import fields as f
-from construct.problems.settings import METHOD
+from construct.problems.settings import METHOD, METHODS
 from construct.statements.statement import Statement
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def solve(statement: Statement, methods: str | Sequence[str] | None) -> Results:
     with f.at("methods"):
-        chosen = f.several(METHOD, 1, 12).read(methods, "") if methods else None
+        chosen = f.several(METHOD, 1, len(METHODS)).read(methods, "") if methods else None
     return Results(statement.kind.name, statement.answer(chosen), inches=statement.inches)
 
 

@@ -8,6 +8,7 @@ from msgspec import Struct, field
 
 from construct.api.results import Results
 from construct.base.errors import InputError, listing, quoted
+from construct.base.extras import need
 from construct.base.markup import plural
 from construct.board.record import Board
 from construct.export import render
@@ -43,6 +44,7 @@ def check_format(path: Path) -> str:
 def _slides(pages: list[Page], dpi: float | None) -> bytes:
     if not pages[0].sentence:
         raise InputError("a .pptx has a slide for each step; add --step all")
+    need("office")
     from construct.export.powerpoint import to_pptx
 
     return to_pptx(pages, dpi or 160)
@@ -71,6 +73,7 @@ def encode(
 
             return [to_tikz(page).encode() for page in pages]
         case "dxf":
+            need("office")
             from construct.export.dxf import to_dxf
 
             alone = len(pages) == 1 and contents.outlines and not pages[0].views

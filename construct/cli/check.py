@@ -5,11 +5,11 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from construct.api.extras import PHOTO_FILES, need_photo_extra
 from construct.api.report import Report, check, marked_sheet
 from construct.api.results import columns
 from construct.api.sheet import files_for
 from construct.base.errors import InputError, quoted
+from construct.base.extras import PHOTO_FILES, need
 from construct.cli.checked_files import Outcome, as_text, marks_files, marks_paths, overlay
 from construct.cli.console import print_json, say, warn
 from construct.cli.sources import one_source, scale_options
@@ -64,7 +64,7 @@ def _class(statement: Statement, path: str, options: dict[str, Any], arguments: 
 
 
 def _photos(statement: Statement, path: str, options: dict[str, Any], arguments: Namespace) -> Outcome:
-    need_photo_extra()
+    need("photo")
     from construct.cli.check_photos import check_photos
 
     return check_photos(statement, path, options, arguments)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from construct.base.errors import ConstructError
+from construct.base.extras import need
 from construct.cli.console import complain
 from construct.cli.options import COMMANDS, parser_for, top_parser
 
@@ -13,6 +14,8 @@ from construct.cli.options import COMMANDS, parser_for, top_parser
 def _run(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
         arguments = parser_for(words[0]).parse_intermixed_args(words[1:])
+        if words[0] == "serve":
+            need("page")
         return int(import_module(f"construct.cli.{words[0]}").run(arguments))
     top = top_parser()
     if top.parse_args(words).version:

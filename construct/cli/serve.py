@@ -14,6 +14,7 @@ import uvicorn
 
 from construct.api.batch import cores
 from construct.base.errors import InputError, quoted
+from construct.base.extras import bring
 from construct.cli.console import say
 from construct.web.app import make_app
 from construct.web.guard import Guard, origin_of
@@ -83,6 +84,9 @@ def run(arguments: Namespace) -> int:
     if not 0 <= arguments.port <= 65535:
         raise InputError(f"there is no port {arguments.port}; choose one from 1024 to 65535")
     host = _host(arguments)
+    if arguments.share:  # now, since no student's request may start an installation
+        bring("office")
+        bring("photo")
     with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as listener:
         if os.name != "nt":  # on Windows this option would let two servers share a port
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

@@ -4,6 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
 
+from construct.base.extras import need
+
 Cell = str | int | float
 
 
@@ -30,6 +32,7 @@ def rows_xlsx(sheets: Mapping[str, Iterable[Sequence[Cell]]]) -> bytes:
     import zipfile
     from datetime import datetime
 
+    need("office")
     from openpyxl import Workbook
     from openpyxl.writer.excel import ExcelWriter
 

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from construct.api.extras import need_photo_extra
 from construct.api.report import Checked, check, marked_sheet, marking_dict, verdict_rows
 from construct.base.errors import InputError
+from construct.base.extras import need
 from construct.checking.answers.answer_file import settings_of
 from construct.checking.answers.marker import Marker
 from construct.checking.answers.verdicts import Marking
@@ -71,7 +71,7 @@ def _photo_reply(checked: "PhotoCheck") -> Json:
 
 def photo_corners(request: Json) -> Json:
     """A preview to click on. With the problem's text, a photo of its worksheet is checked at once."""
-    need_photo_extra()
+    need("photo")
     from construct.api.photos import Worksheets, preview
     from construct.checking.photos.markers import find_worksheet
     from construct.checking.photos.pictures import open_photo
@@ -85,7 +85,7 @@ def photo_corners(request: Json) -> Json:
 
 
 def photo_check(request: Json) -> Json:
-    need_photo_extra()
+    need("photo")
     from construct.checking.photos.own_paper import Showing, check_own_paper
     from construct.checking.photos.pictures import open_photo
 

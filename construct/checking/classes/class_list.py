@@ -11,6 +11,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from construct.base.errors import InputError, quoted
+from construct.base.extras import need
 from construct.problems.quantities import is_unit
 from construct.problems.reading import decode, read_bytes
 
@@ -33,6 +34,7 @@ def _cell(value: object) -> str:
 
 
 def _workbook(raw: bytes) -> list[list[list[str]]]:
+    need("office")
     from openpyxl import load_workbook
 
     try:
