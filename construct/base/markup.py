@@ -133,6 +133,11 @@ def scaled(value: float, unit: str, scale: str) -> str:
     return f"\x02scaled|{float(value)!r}|{unit}|{scale}\x03"
 
 
+def derived_scale(scale: str, factor: float, unit: str) -> str:
+    """A scale that is another's times a factor: "1 cm = 0.5 m/s"."""
+    return f"\x02derived|{float(factor)!r}|{unit}|{scale}\x03"
+
+
 def _by_ruler(value: float, unit: str, scale: float, *, inches: bool) -> str:
     # A length is read in millimetres and times a ratio; anything else goes by the centimetre.
     ruler, size = ("in", INCH) if inches else ("mm", 1.0) if unit == "mm" else ("cm", 10.0)
@@ -154,6 +159,10 @@ def resolve(text: str, *, inches: bool = False, scales: Mapping[str, float] | No
         if form == "arm":
             length, unit = (value / 304.8, "ft") if inches else (value / 1000, "m")
             return amount(length, unit, drawn=bool(key))
+        if form == "derived":
+            ruler, size = ("in", INCH) if inches else ("cm", 10.0)
+            known = scales and key in scales and amount(scales[key] * size * value, unit, inches=inches)
+            return f"1{NBSP}{ruler} = {known}" if known else "as graduated"
         if form == "scaled" and scales and key in scales:
             return _by_ruler(value, unit, scales[key], inches=inches)
         return amount(value, unit, inches=inches, drawn=bool(key))

@@ -5,6 +5,7 @@ from itertools import product
 
 AND = re.compile(r"(?i)\s*(?:,\s*and\b|,(?!\d)|\band\b|&)\s*")
 QUANTITY = r"velocit|speed|accelerat|retardat|displacement|position|angle|length|ratio|torque|number|addend"
+QUANTITY += "|force|couple|mass|thrust|effort|moment|reaction"
 QUALIFIER = r"(?:the )?((?:(?:max|min)\w*|greatest|least|angular|linear|radial|tangential|normal) )+"
 PREPOSITION = r"(?i)( (?:of|during|for|on|at|in) )"
 
@@ -35,7 +36,10 @@ def _clauses(text: str) -> list[str]:
 
 def taken_apart(typed: str) -> list[str]:
     text = re.sub(
-        r"(?i)\bmagnitudes? and |\band (?:the |its )?(?:direction|sense)s?(?: of rotation)?", "", typed
+        r"(?i)\bmagnitudes? and (?:the )?angular positions?", "mass and angle", typed
+    )  # in balancing
+    text = re.sub(
+        r"(?i)\bmagnitudes? and |\band (?:the |its )?(?:direction|sense)s?(?: of rotation)?", "", text
     )
     text, found = " ".join(text.split()), list[str]()
     if " between " in text or not AND.search(text):

@@ -27,6 +27,8 @@ BESIDE = {
     "driver.length": "cylinder",
     "driver.speed driver.acceleration": "link slider cylinder",
     "contacts.inside": "circles",
+    "crank_end_pressure cylinders": "pressure",
+    "piston_rod": "crank_end_pressure",
 }
 # Of each of these sets, the others are hidden once one is filled.
 RIVALS = (
@@ -45,6 +47,14 @@ RIVALS = (
     "contacts.line contacts.through contacts.circles",
     "contacts.line contacts.angle",
     "contacts.circles contacts.angle",
+    "output slider",
+    "output_turns slider_moves",
+    "pivots pins",
+    "limits swing",
+    "loads.force loads.torque",
+    "loads.at loads.torque",
+    "loads.angle loads.torque",
+    "masses.gyration masses.inertia",
 )
 
 

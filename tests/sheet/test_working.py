@@ -35,7 +35,10 @@ UNITS |= {
     "rad": Amount(1),
 }
 UNITS |= {"°": Amount(math.pi / 180), "rpm": Amount(math.pi / 30, (0, -1, 0)), "rev": Amount(math.tau)}
-FUNCTIONS = {"sin": math.sin, "cos": math.cos, "arctan": math.atan}
+UNITS |= {"kg": Amount(1, (-1, 2, 1)), "lb": Amount(0.45359237, (-1, 2, 1)), "%": Amount(0.01)}
+UNITS |= {"J": Amount(1, (1, 0, 1)), "W": Amount(1, (1, -1, 1))}
+UNITS |= {"MPa": Amount(1e6, (-2, 0, 1)), "psi": Amount(6894.76, (-2, 0, 1))}
+FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan, "arccos": math.acos}
 POWERS = {"²": 2, "³": 3}
 NAME = "|".join(sorted(UNITS, key=len, reverse=True))
 TOKEN = re.compile(rf"[\d.]+(?:e−?\d+)?(?:(?: ?|/| per )(?:{NAME})[²³]?(?![a-z]))*|[a-z]+|\S")
@@ -65,8 +68,11 @@ class Calculator:
     def factor(self):
         if self.take("−"):
             return Amount(-1).times(self.factor())
+        if self.take("√"):
+            square = self.factor()
+            return Amount(math.sqrt(square.value), tuple(power / 2 for power in square.powers))
         if function := self.take(*FUNCTIONS):
-            argument = self.product() if function == "arctan" else self.factor()
+            argument = self.product() if function.startswith("arc") else self.factor()
             assert argument.powers == (0, 0, 0)
             return Amount(FUNCTIONS[function](argument.value))
         found = self.bracket() if self.take("(") else self.quantity(self.tokens.pop(0))
@@ -112,7 +118,7 @@ def lines_of(board, *, inches):
             working, value = (
                 plain(resolve(cell, inches=inches, scales=scales)).split("= ")[-1] for cell in cells
             )
-            if working:
+            if working and not re.fullmatch(r"[FTP]\S*( reversed)?", working):  # one force that is another
                 yield working, value
 
 

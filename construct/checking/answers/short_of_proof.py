@@ -41,16 +41,25 @@ def what_is_certain(marking: Marking, verdicts: Sequence[Verdict]) -> str:
     if not sound:
         return " ".join([*sentences, f"The first error lies in {where}."])
     spoiled = {_view_of(verdict) for verdict in verdicts if not verdict.ok}
-    views = {view.name: plain(view.title).lower() for view in marking.board.views()}
+    views = {view.name: _in_a_sentence(plain(view.title)) for view in marking.board.views()}
     titles = list(
         dict.fromkeys(views[name] for name in map(_view_of, sound) if name in views.keys() - spoiled)
     )
-    so = f"the {listing(titles)} {'is' if len(titles) == 1 else 'are'} right and " if titles else ""
+    so = f"{listing(titles)} {'is' if len(titles) == 1 else 'are'} right and " if titles else ""
     keys = listing(verdict.given.key for verdict in sound)
     sentences.append(
         f"{keys} {'is' if len(sound) == 1 else 'are'} right, so {so}the first error lies in {where}."
     )
     return " ".join(sentences)
+
+
+def _in_a_sentence(title: str) -> str:
+    """A view's title, with its article unless it is named after someone."""
+    return (
+        title
+        if title.split()[0].endswith("'s")
+        else f"the {title[0].lower()}{title[1:]}".replace("the the ", "the ")
+    )
 
 
 def _differ(first: Result | None, second: Result | None) -> float:

@@ -69,7 +69,7 @@ def _end_view(view: View, solved: Solved, names: list[str], speeds: dict[str, Re
 def pitch_circles(part: Part, solved: Solved, speeds: dict[str, Result]) -> None:
     """One end view; or, where several arms would hide one another, one for each."""
     train, scale = solved.train, Scale("train", "mm", 85)
-    part.step("Draw the pitch circles to scale along a line of centres, each touching its mates.")
+    part.step("Draw the pitch circles to scale, each touching its mates.")
     if len(train.carriers) < 2:
         _end_view(part.view("train", "Pitch circles", scale), solved, list(train.gears), speeds)
         return

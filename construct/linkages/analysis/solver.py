@@ -147,11 +147,11 @@ class Solver:
         for first, on_first, second, on_second, travel in self.travelling.values():
             local = (origins[second] + turns[second] * on_second - origins[first]) / turns[first]
             values.append(((local - on_first) / travel).real)
-        return _rows(values, float)
+        return np.asarray(_rows(values, float))
 
     def axes(self, turns: Sequence[Many]) -> Points:
         """The direction of each angle among the coordinates, from each body's x axis."""
-        return _rows([turns[leader] for leader in self.leaders], complex)
+        return np.asarray(_rows([turns[leader] for leader in self.leaders], complex))
 
     def driven_to(self, x: Reals, position: float) -> Reals:
         """Coordinates with every driver set just as the data say."""

@@ -1,17 +1,18 @@
 """The engine: from the piston effort, through the rod, to the turning moment."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from construct.base.markup import arm, joined
+from construct.base.markup import amount, arm, joined
 from construct.board import measure
 from construct.board.canvas import Point, Scale, named
 from construct.board.check import Exact
 from construct.board.record import Board, Part
 from construct.board.results import Result, calculated, calculated_turning, calculated_vector
-from construct.geometry.plane import dot, tidied, unit
+from construct.geometry.plane import dot, tidied, turned, unit
 from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.forces.applied import Applying
 from construct.linkages.forces.exact import exact_forces, sense_of
@@ -182,7 +183,11 @@ def _from_free_bodies(part: Part, linkage: Linkage) -> None:
         ("bearing_thrust", c, ways.bearing_thrust, "along the crank"),
     ):
         force = found[f"force_{pin}"]
-        component = calculated("", 0.0, "N", working=f"{force.symbol}, {words}", uses=[force])
+        angle = abs(turned(-force.vector, way))
+        working = (
+            f"{force.symbol}, {words} = {force.size} × cos {amount(round(math.degrees(angle), 3), 'deg')}"
+        )
+        component = calculated("", 0.0, "N", working=working, uses=[force])
         part.give(_named(name, component, -dot(force.vector, way)))
     drive = found["torque_drive"]
     moment = calculated("", 0.0, "Nm", working="$T_2$ reversed", uses=[drive])
@@ -200,5 +205,6 @@ def engine(board: Board, mechanism: Mechanism, groups: Sequence[Group]) -> None:
         found["turning_moment"] = _turning_moment(part, linkage, found["crank_effort"])
         _as_in_any_linkage(part, applying, found, ways)
     else:
-        _from_free_bodies(part := board.parts[-1], linkage)
+        part = next(part for part in board.parts if part.method == "forces")
+        _from_free_bodies(part, linkage)
     part.expect(lambda: _exact(mechanism, groups))

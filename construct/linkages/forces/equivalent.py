@@ -97,7 +97,10 @@ def _two_masses(part: Part, rod: Rod) -> dict[str, Result]:
     ]
     for result in (to_d, *masses):
         part.give(replace(result, series="equivalent_masses"))
-    part.expect({to_d.name: rod.gyration**2 / rod.small})
+    inner = rod.mass.mass * rod.small**2 / (rod.small**2 + rod.gyration**2)
+    part.expect(
+        {to_d.name: rod.gyration**2 / rod.small, masses[0].name: inner, masses[1].name: rod.mass.mass - inner}
+    )
     with part.aside():
         part.step(
             "If the two masses are put at the rod's ends instead, share them by moments about its centre."
@@ -200,8 +203,15 @@ def _torque(applying: Applying, body: FreeBody, uses: list[Result]) -> None:
     )
 
 
-def _exact(mechanism: Mechanism) -> dict[str, Exact]:
-    return exact_inertia(mechanism) | {"inertia_torque": -float(Applied.on(mechanism).ideal_drive()[0])}
+def _exact(mechanism: Mechanism, rod: Rod) -> dict[str, Exact]:
+    motion, place = mechanism.motion, rod.big - rod.gyration**2 / rod.small
+    couple = rod.excess * float(motion.angle(ROD, 2)[0])
+    return exact_inertia(mechanism) | {
+        f"a_{rod.letter}": complex(motion.on_body(ROD, place, 2)[0]) / 1000,
+        "correction_couple": couple,
+        "correction_torque": couple * float(motion.angle(ROD, 1)[0] / motion.angle(CRANK, 1)[0]),
+        "inertia_torque": -float(Applied.on(mechanism).ideal_drive()[0]),
+    }
 
 
 def _acceleration_of_d(part: Part, klein: KleinResults, rod: Rod, distance: Result, n: Point) -> Result:
@@ -238,4 +248,4 @@ def equivalent_masses(board: Board, mechanism: Mechanism, rod: Rod) -> None:
     body = FreeBody(view, linkage, (view.points[rod.ends[0]] + view.points[rod.ends[1]]) / 2)
     _inertia_loads(applying, body, rod, two, a_d)
     _torque(applying, body, [a_d, two["distance"]])
-    part.expect(lambda: exact_sides(mechanism, klein.sides) | _exact(mechanism))
+    part.expect(lambda: exact_sides(mechanism, klein.sides) | _exact(mechanism, rod))

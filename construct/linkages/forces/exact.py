@@ -101,6 +101,7 @@ def exact_inertia(mechanism: Mechanism) -> dict[str, Exact]:
     for mass in mechanism.linkage.loading.masses if has_inertia(mechanism.linkage) else ():
         force, couple = (values[0] for values in _inertia(mass, mechanism.motion))
         found |= {f"inertia_force_{mass.name}": complex(force), f"inertia_couple_{mass.name}": float(couple)}
+        found |= {f"inertia_offset_{mass.name}": float(1000 * abs(couple / force))} if force else {}
         shaking += complex(force)
     return found | {"shaking_force": shaking}
 

@@ -120,7 +120,7 @@ class Loaded:
             "",
             -1000 * moment / lever * line.way,
             "N",
-            working=f"moments about {about.symbol}: {quotient}",
+            working=f"moment about {about.symbol} ÷ arm = {quotient}",
             uses=[moments],
         )
         force.drawn = True

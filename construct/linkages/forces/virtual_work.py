@@ -161,18 +161,36 @@ def _drive(velocities: _Velocities, mechanism: Mechanism) -> Result:
     return drive
 
 
+def _efficiency_of(ideal: float, true: float, sense: float) -> float:
+    """Where the loads drive, it is the driver that takes the power out."""
+    top, bottom = (ideal, true) if sense * true > 0 else (true, ideal)
+    return max(top / bottom, 0.0) if bottom else 0.0
+
+
 def _efficiency(part: Part, ideal: Result, true: Result, sense: float) -> None:
     part.step("The efficiency is the power that comes out over the power that goes in.")
-    driving = sense * true.number > 0
-    top, bottom = (ideal, true) if driving else (true, ideal)
-    share = max(top.number / bottom.number, 0.0) if bottom.number else 0.0
+    driving, share = sense * true.number > 0, _efficiency_of(ideal.number, true.number, sense)
     remark = "the loads drive" if not driving else "" if share else "all of the power is lost in friction"
-    working = over(top.size, bottom.size) if share else ""
+    working = "" if not share else over(ideal.size, true.size) if driving else over(true.size, ideal.size)
     part.give(
         calculated(
             "efficiency", share, "", "Efficiency $η$", working=working, uses=[ideal, true], remark=remark
         )
     )
+    exact = [part.board.exact.get(each.name) for each in (ideal, true)]
+    if isinstance(exact[0], float) and isinstance(exact[1], float):
+        part.expect({"efficiency": _efficiency_of(exact[0], exact[1], sense)})
+
+
+def _exact_advantage(mechanism: Mechanism, output: str | int, *, linear: bool) -> float:
+    motion, linkage = mechanism.unit_motion(), mechanism.linkage
+
+    def speed(of: str | int) -> float:
+        if isinstance(of, int) and not linear:
+            return abs(float(motion.angle(of, 1)[0]))
+        return abs(complex(motion.point(of if isinstance(of, str) else linkage.base_and_tip(of)[1], 1)[0]))
+
+    return (speed(linkage.lead.body) if linkage.lead.turning else 1.0) / speed(output)
 
 
 def _speed(linkage: Linkage, of: str | int, results: Mapping[str, Result], *, linear: bool) -> Result:
@@ -206,6 +224,12 @@ def _advantage(velocities: _Velocities, output: str | int) -> None:
             "mechanical_advantage", value, "", "Mechanical advantage", working=working, uses=[into, out]
         )
     )
+    if value:
+        part.expect(
+            lambda: {
+                "mechanical_advantage": _exact_advantage(velocities.applying.mechanism, output, linear=linear)
+            }
+        )
 
 
 def virtual_work(board: Board, mechanism: Mechanism) -> None:

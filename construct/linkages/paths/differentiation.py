@@ -9,7 +9,7 @@ from construct.base.markup import q, sym
 from construct.board.record import Board
 from construct.geometry.plane import Reals
 from construct.linkages.analysis.mechanism import Mechanism
-from construct.linkages.paths.graphs import SHORT_OF_LIMITS, _usual_subject
+from construct.linkages.paths.graphs import SHORT_OF_LIMITS, usual_subject
 from construct.linkages.paths.quantities import Quantity, of_link, of_point
 from construct.linkages.paths.sweep import Sweep, Tracing, sweep_of
 from construct.machines.differentiation.curves import LINEAR, WORDS, Base, Curves, Trace
@@ -63,7 +63,7 @@ def differentiated(board: Board, mechanism: Mechanism, tracing: Tracing) -> None
 
         return Trace(quantity.key, quantity.title, quantity.unit, at, sites, (0.0, width))
 
-    subject = tracing.plots[0] if tracing.plots else _usual_subject(mechanism.linkage)
+    subject = tracing.plots[0] if tracing.plots else usual_subject(mechanism.linkage)
     displacement, velocity, acceleration = map(trace, _quantities(mechanism, whole, subject))
     words = f"the driver's {'turn' if lead.turning else 'travel'} from {q(lead.stated(start), unit)}"
     base = Base(words, unit, abs(speed) * per_position, from_rpm=lead.turning)

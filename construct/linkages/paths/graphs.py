@@ -25,7 +25,7 @@ PITCHES = (1, 2, 5, 10, 15, 30, 60, 100, 200, 500, 1e3, 1e4, 1e5, 1e6, 1e7)
 FAINT = 1e-7  # beside the sizes that the data suggest, less than this is rounding error
 
 
-def _usual_subject(linkage: Linkage) -> str | int:
+def usual_subject(linkage: Linkage) -> str | int:
     """The last ram that is not a driver; failing that, the last link."""
     driving = [linkage.slides[driver.slide] for driver in linkage.drivers if isinstance(driver, Piston)]
     rams = [slide.point for slide in linkage.slides if slide.on_frame and slide not in driving]
@@ -109,7 +109,7 @@ def _wished(board: Board, linkage: Linkage) -> list[str | int]:
 
 def graphs(board: Board, mechanism: Mechanism, tracing: Tracing) -> None:
     part, sweep = board.part("motion", "Motion over a cycle"), sweep_of(mechanism, tracing)
-    subjects = [*tracing.plots, *_wished(board, mechanism.linkage)] or [_usual_subject(mechanism.linkage)]
+    subjects = [*tracing.plots, *_wished(board, mechanism.linkage)] or [usual_subject(mechanism.linkage)]
     if sweep.limited:
         part.notes.append(
             "The driver cannot turn right round. The graphs of velocity and acceleration stop 3% short "

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct
 
-from construct.base.markup import number, over, q, scaled
+from construct.base.markup import derived_scale, number, over, q, scaled
 from construct.board import measure
 from construct.board.canvas import Label, Point
 from construct.board.marks import DotKind
@@ -58,8 +58,9 @@ class Reader(Struct):
         """As the height that stands for one graduation."""
         diagram, order = self.diagram, self.diagram.order
         times, time = "$τ_1τ_2$" if order > 1 else "$τ_1$", diagram.times[-1]
+        stated = derived_scale(diagram.view.scale.key, diagram.worth, diagram.trace.unit)
         diagram.view.note = (
-            f"Scale up: the displacement's ÷ {times}, as graduated. $τ_{order}$ = {q(time, 's')}"
+            f"Scale {stated} up: the displacement's ÷ {times}, with $τ_{order}$ = {q(time, 's')}"
         )
         scale = calculated(f"scale_{diagram.trace.key}", diagram.division, diagram.trace.unit)
         scale.symbol, scale.remark = f"{WORDS[order].capitalize()} scale", "for that height"

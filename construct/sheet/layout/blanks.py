@@ -15,7 +15,7 @@ def largest_blank(cell: Box, inked: list[Points]) -> float:
     squares = shapely.box(xs[:-1], ys[:-1, None], xs[1:], ys[1:, None])
     owners = np.repeat(np.arange(len(inked)), [len(run) for run in inked])
     points = np.concatenate(inked)
-    ink = shapely.multilinestrings(shapely.linestrings(points.real, points.imag, indices=owners))
+    ink = shapely.multilinestrings(np.asarray(shapely.linestrings(points.real, points.imag, indices=owners)))
     shapely.prepare(ink)
     clear = ~shapely.intersects(ink, squares)
     heights = np.zeros((STEPS + 1, STEPS), int)  # of the clear run that ends in each square, from above

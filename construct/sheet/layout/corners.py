@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
 from construct.geometry.plane import Points
@@ -44,7 +45,7 @@ def nests(view: Box, outline: Points, tables: Front, *, table_first: bool) -> li
     strips = [shapely.clip_by_rect(hull, left, -1e4, left + width, 1e4) for left, width, _ in places]
     found = []
     for (left, width, height), (_, top, _, bottom) in zip(
-        places, shapely.bounds(strips).tolist(), strict=True
+        places, shapely.bounds(np.array(strips)).tolist(), strict=True
     ):
         y = min(view.top, top - height) if table_first else max(view.bottom - height, bottom)
         table = Box(left, y, left + width, y + height)

@@ -18,7 +18,11 @@ from construct.sheet.tables import TablePanel
 
 BLANK = "…" * 6
 LAST = ("procedure", "answers")
-SHORT_TITLES = {"centres": "instant centres", "klein": "Klein's construction"}
+RIVALS = ("klein", "ritterhaus", "bennett")
+SHORT_TITLES = {
+    "centres": "instant centres",
+    **{name: f"{name.capitalize()}'s construction" for name in RIVALS},
+}
 SOURCE_SIGNS = {"measured": "•", "calculated": "◦", "plotted": "∼"}
 
 
@@ -111,7 +115,7 @@ class Panels(Struct, dict=True):
         rows = [tuple(resolve(cell, inches=self.inches, scales=scales) for cell in row) for row in table.rows]
         title = table.title
         if table.name in ("results", "procedure") and len(self.parts) > 1:  # they may share a page
-            title += f": {SHORT_TITLES.get(part.method, part.method)}"
+            title += f": {SHORT_TITLES.get(part.method, part.method.replace('-', ' '))}"
         panel = TablePanel(table.name, title, table.header, rows, steps, table.wraps, self.style)
         panel.part = self.board.parts.index(part)
         if table.name == "results":

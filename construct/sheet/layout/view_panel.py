@@ -73,7 +73,7 @@ class ViewPanel:
             lines = [f"Scale {said[0]}"] if said else (["Not to scale"] if self.titled else [])
         lines = lines if view.states_scale else []
         if view.note:
-            lines.append(resolve(view.note, inches=self.inches))
+            lines.append(resolve(view.note, inches=self.inches, scales=scales))
         return [piece for line in lines for piece in wrap(line, self.measure / self.style.text["body"])]
 
     @property
