@@ -90,6 +90,7 @@ def shown_unit(unit: str, *, inches: bool) -> tuple[str, float]:
     return _IN_INCHES[unit] if inches and unit in _IN_INCHES else (_SHOWN.get(unit, unit), 1.0)
 
 
+@lru_cache(maxsize=4096)  # a layout letters each value several times
 def amount(value: float, unit: str, *, inches: bool = False, drawn: bool = False) -> str:
     name, factor = shown_unit(unit, inches=inches)
     figures = read_number(value * factor) if drawn else number(value * factor)

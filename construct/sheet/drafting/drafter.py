@@ -17,6 +17,7 @@ from construct.geometry.plane import TURN, Points, dot, polar, unit
 from construct.sheet.drafting import symbols
 from construct.sheet.drafting.footprint import ANGLE_RADIUS, ARROW_LENGTH, FORCE_LENGTH, ROW
 from construct.sheet.drafting.labels import Request, place_labels
+from construct.sheet.drafting.neighbours import Neighbours
 from construct.sheet.drafting.obstacles import Obstacles
 from construct.sheet.lettering.shaping import shape
 from construct.sheet.primitives import Box, Item, Layer, Placement, Ring, Shape, Text, traced
@@ -60,10 +61,8 @@ class Drafter:
         self.view = view
         self.nodes = [self.at(mk.at) for _, mk in view.marks if isinstance(mk, m.Dot) and mk.kind == "pole"]
         lines = [mark for _, mark in view.marks if isinstance(mark, m.Line) and mark.role not in THIN]
-        self.strong = (
-            np.array([(self.at(line.a), self.at(line.b)) for line in lines], complex).reshape(-1, 2).T
-        )
-        self.marked = np.array([self.at(at) for at in view.points.values()], complex)
+        self.strong = [(self.at(line.a), self.at(line.b)) for line in lines]
+        self.marked = [self.at(at) for at in view.points.values()]
         drafts: dict[type, Callable[[Any], None]] = {
             m.Line: self._line,
             m.Circle: self._circle,
@@ -136,40 +135,9 @@ class Drafter:
             optional=optional,
         )
 
-    def _doubt(self, a: complex, b: complex, spots: Points, normal: complex) -> np.ndarray:
-        """For each spot, on each side: how readily a label there could be taken for a neighbouring line's."""
-        starts, ends = ((points - a) / unit(b - a) for points in self.strong)
-        run, x = ends - starts, ((spots - a) / unit(b - a)).real[:, None]
-        beside = (np.abs(run.imag) < 0.3 * np.abs(run.real)) & ((x - starts.real) * (x - ends.real) < 0)
-        gap = (starts.imag + (x - starts.real) * run.imag / np.where(beside, run.real, 1)) * dot(
-            1j * unit(b - a), normal
-        )
-        shared = (beside & (np.abs(gap) < 0.01) & (np.abs(run) < abs(b - a) - 0.1)).any(1)
-        return np.concatenate(
-            [
-                4.0 * (beside & (side * gap > 0.01) & (side * gap < 5)).any(1) + 3.0 * shared
-                for side in (1, -1)
-            ]
-        )
-
-    def _crossings(self, a: complex, b: complex, spots: Points) -> np.ndarray:
-        """The cost of each spot from which a leader would seem to point at another line, or at a point."""
-        starts, ends = self.strong
-        other = np.abs(((ends - starts) / unit(b - a)).imag) > 0.01
-        run, offsets = (ends - starts)[other], spots[:, None] - starts[other]
-        gaps = np.abs(offsets - run * np.clip((offsets / run).real, 0, 1))
-        return np.where((np.hstack([gaps, np.abs(spots[:, None] - self.marked)]) < 1.8).any(1), 2.5, 0.0)
-
     def _ends_named(self, line: m.Line) -> str:
         """A line by its two points, if a label beside it could be taken for a part's."""
-        a, b = self.at(line.a), self.at(line.b)
-        local = (self.marked - a) / unit(b - a)
-        if (
-            line.arrow
-            and not (
-                (np.abs(local.imag) < 0.6) & (abs(local.real - abs(b - a) / 2) < abs(b - a) / 2 - 3)
-            ).any()
-        ):
+        if line.arrow and not Neighbours(self.at(line.a), self.at(line.b), [], self.marked).is_divided:
             return ""
         symbols = {complex(at): at.symbol for at in reversed(self.view.points.values())}
         return joined(symbols[line.a], symbols[line.b]) if symbols.keys() >= {line.a, line.b} else ""
@@ -201,11 +169,16 @@ class Drafter:
         self._ask_beside(label, spots, np.full(len(ALONG), normal), costs, optional=optional)
         brief, liking = self.requests[-1], self.requests[-1].costs
         brief.own = [a, b]
-        brief.costs = liking + self._doubt(a, b, spots, normal) + np.tile(self._crossings(a, b, spots), 2)
+        near, left, along = (
+            Neighbours(a, b, self.strong, self.marked),
+            dot(1j * way, normal),
+            (abs(b - a) * ALONG).tolist(),
+        )
+        brief.costs = liking + near.doubt(along, left) + np.tile(near.crossings(along), 2)
         full = self.letter(full)
         if full and (slack := abs(b - a) - shape(full).width * self.style.text["label"] - 7) > 0:
-            spots = (a + b) / 2 + way * slack * (ALONG - 0.5) * 1.4
-            costs = liking + self._doubt(a, b, spots, normal)
+            distances = abs(b - a) / 2 + slack * (ALONG - 0.5) * 1.4
+            spots, costs = a + way * distances, liking + near.doubt(distances.tolist(), left)
             brief.fuller = replace(
                 brief, markup=full, spots=np.tile(spots, 2), costs=costs, way=_readable(way), optional=True
             )
@@ -412,7 +385,7 @@ class Drafter:
 
     def _clearest_side(self, mark: m.Dimension, a: complex, b: complex) -> float:
         """Its own side, unless on another the links and vectors cross it less."""
-        links = shapely.MultiLineString([[(p.real, p.imag) for p in ends] for ends in self.strong.T])
+        links = shapely.MultiLineString([[(p.real, p.imag) for p in ends] for ends in self.strong])
         way = unit(b - a)
 
         def crowding(side: float) -> float:

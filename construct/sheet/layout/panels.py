@@ -111,6 +111,10 @@ class Panels(Struct, dict=True):
                 panel.part = self.board.parts.index(part)
         return found
 
+    @cached_property
+    def _after(self) -> dict[Part, list[tuple[Table, list[int]]]]:
+        return {part: tables_after(part) for part in self.parts}
+
     def _table(self, part: Part, table: Table, steps: list[int], scales: Scales) -> TablePanel:
         rows = [tuple(resolve(cell, inches=self.inches, scales=scales) for cell in row) for row in table.rows]
         title = table.title
@@ -135,7 +139,7 @@ class Panels(Struct, dict=True):
                 elif block.rows:
                     yield self._table(part, block, [block.step] * len(block.rows), scales)
 
-        after = [self._table(part, table, steps, scales) for table, steps in tables_after(part)]
+        after = [self._table(part, table, steps, scales) for table, steps in self._after[part]]
         yield from panels(tables_before(self.board) if part is self.board.parts[0] else ())
         yield from panels(own_tables(part, part.blocks))
         yield from (panel for panel in after if panel.name not in LAST)
