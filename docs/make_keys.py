@@ -18,10 +18,10 @@ def rows(fields, within=""):
     for field in (field for field in fields if field.key):
         key, example = within + field.key, " ".join(field.example.split())
         name = f"**`{key}`**" if field.required else f"`{key}`"
-        meaning = field.help[:1].upper() + field.help[1:]
+        meaning = field.help
         options = field.reader.options if field.reader.form == "word" else ()
         if not all(option in field.help for option in options):
-            meaning += f". One of: {', '.join(options)}"
+            meaning += f"; one of: {', '.join(options)}"
         yield "| " + " | ".join(cell.replace("|", r"\|") for cell in (name, meaning, f"`{example}`")) + " |"
         yield from rows(field.reader.columns, f"{key}.")
 
