@@ -163,7 +163,10 @@ class Solver:
 
     def terms(self, x: Reals, axes: Points | None = None) -> tuple[Points, Points]:
         """Each term's direction, and the term itself. Known `axes` save the sines and cosines."""
-        ways = (np.exp(1j * x[: self.angles]) if axes is None else axes)[self.turning]
+        ways = np.exp(1j * x[: self.angles]) if axes is None else axes
+        if not self.travelling:
+            return ways, ways
+        ways = ways[self.turning]
         terms = ways.copy()
         terms[self.angles :] *= x[self.angles :]
         return ways, terms
