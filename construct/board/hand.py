@@ -1,5 +1,9 @@
 """The hand that holds the instruments."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
+Done = TypeVar("Done")
 # What a slip may concern, besides one link or point.
 EVERY = "*"
 DRIVEN = "driven"  # every link but the driver
@@ -30,3 +34,7 @@ class Hand:
     def slips(self, slip: str, subject: str) -> bool:
         """Whether this hand makes the named slip here."""
         return False
+
+    def separately(self, name: str, work: Callable[[], Done]) -> Done:
+        """Do a piece that no earlier move bears on. A rerun that errs elsewhere need not do it again."""
+        return work()

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 from msgspec import Struct
@@ -77,16 +78,24 @@ def _working(segment: Segment, rates: Rates, order: int, size: float) -> str:
     return f"{formula} = {over(*(' × '.join(filter(None, terms)) for terms in (above, below)))}"
 
 
+def _peak(motion: Motion, order: int, segment: int) -> tuple[float, bool]:
+    """Its size, and whether a sudden change makes it infinite."""
+    return motion.peak(order, segment)[0], motion.unbounded(order, segment)
+
+
 def segment_peaks(
     part: Part, motion: Motion, rates: Rates, orders: tuple[int, ...], reach: float = 0.0
 ) -> None:
     """Each segment's greatest values. `reach` is an oscillating arm's length, for the speed of its end."""
     for count, segment in enumerate(motion.segments, 1):
         for order in orders:
-            (key, letter), size = rates.names(order), motion.peak(order, count - 1)[0]
+            key, letter = rates.names(order)
+            size, sudden = part.board.hand.separately(
+                f"peak {order} of {count}", partial(_peak, motion, order, count - 1)
+            )
             symbol = f"{count}. {segment.word.capitalize()}: {sub(letter, 'm')}" if segment.law else ""
             result = calculated(f"{key}_max_{count}", size * rates.factor(order), rates.unit(order), symbol)
-            if segment.law and motion.unbounded(order, count - 1):
+            if segment.law and sudden:
                 result.value, result.remark = None, "at a sudden change"
             elif segment.law and size:
                 result.working = _working(segment, rates, order, size)

@@ -43,7 +43,9 @@ def pressure_angle(part: Part, view: View, cam: Cam) -> None:
     if follower.flat:
         _face_width(part, cam)
         return
-    exact, angle, piece = cam.motion.greatest(follower.pressure_angle)
+    exact, angle, piece = part.board.hand.separately(
+        "steepest", lambda: cam.motion.greatest(follower.pressure_angle)
+    )
     rows, turn = piece.at(angle)[:, None], complex(follower.back(angle))
     place, way = (complex(value[0]) * turn for value in follower.trace(rows[0])[:2])
     part.step(

@@ -124,7 +124,9 @@ def _warn_of_undercut(part: Part, cam: Cam, angle: float) -> None:
 
 def give_curvature(part: Part, view: View, cam: Cam, surface: Surface | None) -> None:
     follower, corners = cam.follower, profile.corners(cam.motion)
-    sharpness, angle, piece = cam.motion.greatest(follower.sharpness)
+    sharpness, angle, piece = part.board.hand.separately(
+        "sharpest", lambda: cam.motion.greatest(follower.sharpness)
+    )
     radius = tidied(follower.curvature_radius(sharpness), follower.base)
     undercut = follower.kind != "knife-edge" and (radius < -1e-9 * follower.base or bool(corners))
     least = calculated(

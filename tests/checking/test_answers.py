@@ -2,7 +2,9 @@ import pytest
 
 import construct
 from benchmarks import fairness
+from construct.board.hand import Hand
 from construct.checking.answers import slips
+from construct.checking.answers.hands import Nudged
 from construct.checking.answers.reading import written
 from construct.sheet.primitives import Ring
 from tests.inspection import CASES, EXAMPLES, FOUR_BAR, faults, pages_of, refusal
@@ -142,6 +144,17 @@ def test_every_kind_passes_its_own_answers(path):
     ]
     report = problem.check(answers_of(problem, *names[:6]))
     assert report.ok, report
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "asked"),
+    [("twelve-positions", {"positions": 3}, ["v_C_1", "a_C_3"]), ("cam-roller", {}, ["pressure_angle_max"])],
+)
+def test_keeping_pieces_between_reruns_changes_no_band(example, monkeypatch, name, changes, asked):
+    answers = answers_of(example(name, **changes), *asked)
+    kept = example(name, **changes).check(answers).to_dict()
+    monkeypatch.setattr(Nudged, "separately", Hand.separately)
+    assert example(name, **changes).check(answers).to_dict() == kept
 
 
 def test_the_marked_sheet():

@@ -1,9 +1,10 @@
 """Hands that are not exact. A construction rerun with one shows what that error does to each answer."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, cast
 
-from construct.board.hand import EVERY, Hand
+from construct.board.hand import EVERY, Done, Hand
 
 STRAY = 0.5  # mm on the paper, at each step
 SKEW = math.radians(0.5)
@@ -18,6 +19,7 @@ class Steady(Hand):
         self.moves = 0
         self.chances: dict[tuple[str, str], None] = {}
         self.terms: dict[str, None] = {}  # that it could have worked out wrongly
+        self.pieces: dict[str, tuple[Any, int]] = {}  # each as it was done, and the moves that it took
 
     def stray(self, scale: str) -> float:
         self.moves += 1
@@ -35,6 +37,11 @@ class Steady(Hand):
         self.chances[slip, subject] = None
         return False
 
+    def separately(self, name: str, work: Callable[[], Done]) -> Done:
+        before, done = self.moves, work()
+        self.pieces[name] = done, self.moves - before
+        return done
+
 
 class Nudged(Hand):
     """Errs in just one of its moves, by a share of what a pencil may."""
@@ -42,8 +49,8 @@ class Nudged(Hand):
     exact = False
     inks = False
 
-    def __init__(self, scales: Mapping[str, float], move: int, share: float) -> None:
-        self.scales, self.left, self.share = scales, move, share
+    def __init__(self, scales: Mapping[str, float], move: int, share: float, steady: Steady) -> None:
+        self.scales, self.left, self.share, self.steady = scales, move, share, steady
 
     def _now(self) -> float:
         self.left -= 1
@@ -54,6 +61,13 @@ class Nudged(Hand):
 
     def skew(self) -> float:
         return self._now() * SKEW
+
+    def separately(self, name: str, work: Callable[[], Done]) -> Done:
+        done, moves = self.steady.pieces[name]
+        if 0 <= self.left < moves:
+            return work()
+        self.left -= moves
+        return cast(Done, done)
 
 
 class Slipping(Hand):

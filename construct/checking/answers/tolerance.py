@@ -77,7 +77,7 @@ def spread_of(run: Run, scales: Mapping[str, float]) -> Spread:
     results, (values, points) = sound.results(), measures(sound)
     for move in range(steady.moves):
         try:
-            moved_values, moved_points = measures(run(Nudged(scales, move, SHARE)))
+            moved_values, moved_points = measures(run(Nudged(scales, move, SHARE, steady)))
         except (InputError, ArithmeticError, ValueError):
             continue  # at the very edge of closing, even a nudge may be too much
         for name in values.keys() & moved_values.keys():

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -68,7 +69,8 @@ def _space_diagram(part: Part, mechanisms: list[Mechanism]) -> None:
     view = part.view("space", "Space diagram", Scale("space", "mm", 90 + 2 * len(mechanisms)))
     part.step(f"Construct the mechanism in each of its {len(mechanisms)} positions, and number them.")
     for number, mechanism in enumerate(mechanisms, 1):
-        skeleton = Skeleton(view, linkage, Locating(view.scratch(), mechanism).run())
+        pose = part.board.hand.separately(f"position {number}", Locating(view.scratch(), mechanism).run)
+        skeleton = Skeleton(view, linkage, pose)
         if number == 1:
             skeleton.frame()
         skeleton.bare("given" if number == 1 else "construction", blocks=number == 1)
@@ -176,14 +178,18 @@ def _alone(board: Board, mechanism: Mechanism) -> Board:
 
 
 def in_several_positions(board: Board, mechanism: Mechanism, wanted: int | Sequence[float]) -> None:
-    mechanisms = instants(mechanism, wanted)
+    mechanisms = board.hand.separately("instants", partial(instants, mechanism, wanted))
     part = board.part("positions", f"The polygons in {len(mechanisms)} positions")
     part.brief = True
     _space_diagram(part, mechanisms)
     if mechanism.linkage.lead.speed is None:
         part.title = f"The mechanism in {len(mechanisms)} positions"
         return
-    boards, places = [_alone(board, each) for each in mechanisms], list(map(_place, mechanisms))
+    boards = [
+        board.hand.separately(f"polygons {number}", partial(_alone, board, each))
+        for number, each in enumerate(mechanisms, 1)
+    ]
+    places = list(map(_place, mechanisms))
     captions = [f"*{number}*  ({place})" for number, place in enumerate(places, 1)]
     for order in (VELOCITY, ACCELERATION):
         part.step(
