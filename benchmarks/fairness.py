@@ -129,4 +129,6 @@ def _report(name, tally):
 
 if __name__ == "__main__":
     _report("five kinds", all_kinds(20, 10))
-    _report("independent student", independent(100, 10))
+    _report("independent student", tally := independent(100, 10))
+    if tally["passed"] < 0.99 * tally["honest"] or tally["slipped named"] < 0.94 * tally["slipped"]:
+        raise SystemExit("That is short of the README's 99% passed and 94% named.")

@@ -165,7 +165,7 @@ def test_the_marked_sheet():
 
 
 @pytest.mark.parametrize(
-    ("simulation", "problems", "named"), [(fairness.all_kinds, 1, 0.8), (fairness.independent, 6, 0.9)]
+    ("simulation", "problems", "named"), [(fairness.all_kinds, 1, 0.8), (fairness.independent, 6, 0.94)]
 )
 def test_simulated_drawings_are_judged_fairly(simulation, problems, named):
     tally = simulation(problems, 10, seed=7)

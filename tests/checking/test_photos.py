@@ -65,7 +65,9 @@ def test_a_worksheet_needs_no_option_even_with_a_corner_out_of_the_frame(check, 
 
 def test_a_blank_worksheet_is_not_judged(check):
     register_heif_opener()
-    status, report = check(TABLE, shot(random.Random(2), photos.printed(TABLE)[0])[0], name="photo.heic")
+    photo = shot(random.Random(2), photos.printed(TABLE)[0])[0]
+    photo.save("photo.heic", enc_params={"preset": "ultrafast"})
+    status, report = check(TABLE, None, name="photo.heic")
     assert (status, report["ok"], {point["mark"] for point in report["points"].values()}) == (
         1,
         None,

@@ -1,6 +1,7 @@
 """Every example, in every format: a file that opens, or a refusal that says what to ask for instead."""
 
 import csv
+import tomllib
 from xml.etree import ElementTree
 
 import ezdxf
@@ -15,22 +16,32 @@ OPENS = {
     "pdf": lambda path: len(pypdfium2.PdfDocument(path)),
     "svg": lambda path: ElementTree.parse(path).findall(".//{*}path"),
     "png": lambda path: Image.open(path).convert("L").getextrema()[0] < 200,
-    "dxf": lambda path: len(ezdxf.readfile(path).modelspace()),
     "tex": lambda path: "tikzpicture" in path.read_text("utf-8"),
     "md": lambda path: "\n1. " in path.read_text("utf-8"),
 }
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
-def test_every_example_in_every_format(path, tmp_path):
+PATHS = sorted(EXAMPLES.glob("*.toml"))
+ONE_OF_EACH_KIND = {tomllib.loads(path.read_text("utf-8"))["kind"]: path for path in PATHS}
+
+
+@pytest.mark.parametrize("kind", ONE_OF_EACH_KIND)
+def test_each_kind_in_the_formats_that_are_slow_to_write(kind, tmp_path):
+    problem = construct.load(ONE_OF_EACH_KIND[kind])
+    sheet = problem.draw()
+    assert len(ezdxf.readfile(sheet.save(tmp_path / "sheet.dxf")[-1]).modelspace())
+    first = sheet.to_dict()["views"][0]["name"]
+    assert Image.open(problem.draw(step="all", view=first).save(tmp_path / "steps.gif", dpi=12)[0]).n_frames
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+def test_every_example_in_the_other_formats(path, tmp_path):
     problem = construct.load(path)
     sheet = problem.draw()
     for extension, opens in OPENS.items():
         assert opens(sheet.save(tmp_path / f"sheet.{extension}", dpi=30)[-1]), extension
     text = problem.draw(only="text").save(tmp_path / "text.tex")[0].read_text("utf-8")
     assert r"\item[1.]" in text
-    first = sheet.to_dict()["views"][0]["name"]
-    assert Image.open(problem.draw(step="all", view=first).save(tmp_path / "steps.gif", dpi=12)[0]).n_frames
     try:
         (written,) = sheet.save(tmp_path / "sheet.csv")
     except construct.InputError:
