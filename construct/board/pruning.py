@@ -31,6 +31,17 @@ def _steps_kept(part: Part, needed: set[int]) -> set[int]:
     return {step.number for step in part.steps if step.number <= last.get(step.aside, 0)}
 
 
+def _with_a_drawing(board: Board, needed: set[int]) -> set[int]:
+    """The steps to keep. An answer that is all arithmetic still gets the first figure of its part."""
+    kept = {number for part in board.parts for number in _steps_kept(part, needed)}
+    if any(step in kept for view in board.views() for step, _ in view.marks):
+        return kept
+    for part in (part for part in board.parts if _steps_kept(part, needed)):
+        if figure := next((view for view in part.views() if view.marks), None):
+            return kept | _steps_kept(part, needed | {step for step, _ in figure.marks})
+    return kept
+
+
 def _cut_view(view: View, dropped: set[int]) -> None:
     lost = {mark.at for step, mark in view.marks if step in dropped and isinstance(mark, Dot)}
     view.marks = [(step, mark) for step, mark in view.marks if step not in dropped]
@@ -112,7 +123,7 @@ def prune(board: Board, asked: Sequence[tuple[str, str]], drawings: Collection[s
     chain = _chain(board, wish_for)
     needed = {result.step for result in chain}
     needed |= {step for view in board.views() if view.name in drawings for step, _ in view.marks}
-    _cut(board, {number for part in board.parts for number in _steps_kept(part, needed)})
+    _cut(board, _with_a_drawing(board, needed))
     results = board.results()
     board.answers = [
         Answer(

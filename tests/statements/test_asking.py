@@ -306,3 +306,10 @@ def test_suggestions_go_by_meaning(kind, key, words):
 def test_a_list_where_one_value_belongs():
     assert "takes one value" in refusal(construct.problem, "four-bar", **FOUR_BAR | {"crank": [30, 40]})
     assert "positions = [" in refusal(construct.problem, "four-bar", **FOUR_BAR | {"angle": [30, 40]})
+
+
+def test_an_answer_that_is_all_arithmetic_still_has_a_figure():
+    asked = construct.problem(
+        "steering", gear="davis", wheelbase=2800, pivots=1350, find=["arm_angle_correct"]
+    )
+    assert len(asked.draw().to_dict()["views"]) == 1
