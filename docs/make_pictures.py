@@ -22,7 +22,7 @@ def picture(sheet, path, width, page=0):
     with tempfile.TemporaryDirectory() as scratch:
         image = Image.open(sheet.save(Path(scratch) / "page.png", dpi=130)[page]).convert("RGB")
     image.thumbnail((width, width), Image.Resampling.LANCZOS)
-    image.quantize(24 if width > 1500 else 8, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+    image.quantize(24 if width > 1000 else 8, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
 
 
 def emptied(folder):

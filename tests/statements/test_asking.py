@@ -313,3 +313,11 @@ def test_an_answer_that_is_all_arithmetic_still_has_a_figure():
         "steering", gear="davis", wheelbase=2800, pivots=1350, find=["arm_angle_correct"]
     )
     assert len(asked.draw().to_dict()["views"]) == 1
+
+
+@pytest.mark.parametrize("angle", [40, 60, 75, 110])
+def test_a_vector_that_is_asked_for_carries_its_value(angle):
+    sheet = construct.problem("four-bar", **FOUR_BAR | {"angle": angle}, find=["v_C"]).draw()
+    label = [item for item in pages_of(sheet)[0].items if item.name == "v_C label"]
+    assert len(label) == 1  # with no leader
+    assert "m/s" in label[0].markup

@@ -15,6 +15,7 @@ from construct.sheet.primitives import Box, Item, Layer, Ring, Shape, Text, exte
 CLEARANCE = 0.62  # round a label's ink
 APART = 0.3  # between the hulls of two labels
 DEEP = 1.5
+HEAVY = 0.15  # more, to each side of the heaviest pen
 BARRED = 1000.0
 
 
@@ -98,7 +99,7 @@ class Obstacles:
         lines = list(_lines(pieces))
         for number, owner in enumerate(self.owners):
             if items[owner].pen == "answer":  # the heaviest pen takes up room of its own
-                lines[number] = lines[number].buffer(0.15, quad_segs=1)
+                lines[number] = lines[number].buffer(HEAVY, quad_segs=1)
         self.tree = shapely.STRtree([*lines, *shapely.convex_hull(_lines(solids))])
         self.costs = costs + [BARRED] * len(solids)
 
@@ -137,7 +138,8 @@ class Obstacles:
     def nearer_line(self, middle: complex, own: shapely.Geometry, *, curves: bool) -> bool:
         """Whether a label would stand nearer to some strong line than to its own; or to any other curve."""
         point = shapely.Point(middle.real, middle.imag)
-        near = self.tree.query(point, "dwithin", point.distance(own) - 0.15).tolist()
+        # Its own line must not count as another, even if it is of the heaviest pen.
+        near = self.tree.query(point, "dwithin", point.distance(own) - HEAVY - 0.02).tolist()
         items = [(self.costs[n], self.items[self.owners[n]]) for n in near if n < len(self.owners)]
         return any(
             (cost >= BARRED and item.pen != "hatch")
