@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import construct
-from construct.board.marks import Arrow, Circle
+from construct.board.marks import Arrow, Circle, Turn
 from construct.geometry.plane import cross, dot
 from construct.statements.statement import Statement
 from tests import generators
@@ -28,7 +28,8 @@ class Solved:
 
     def __init__(self, statement):
         self.linkage, self.loading = statement.subject.model.linkage, statement.subject.model.linkage.loading
-        self.found = statement.construct(["polygons", "forces"]).results()
+        self.board = statement.construct(["polygons", "forces"])
+        self.found = self.board.results()
         self.at = {name: at / 1000 for name, at in statement.subject.model.pose.points.items()}
 
     def vector(self, name):
@@ -157,6 +158,20 @@ def test_a_torque_on_any_link_is_balanced_by_its_share_of_the_speed(name):
         found = Statement.of(table | {"loads": loads}).construct(["forces"]).results()
         drive = found["torque_drive"].number if linkage.lead.turning else found["force_drive"].number / 1000
         assert drive == pytest.approx(-10 * motion.angle(link, 1)[0], abs=1e-8)
+
+
+@pytest.mark.parametrize("friction", [False, True])
+def test_the_arrows_inked_on_each_free_body_balance_in_every_case(friction):
+    cases = 0
+    for solved in random_solved(friction):
+        for view in (view for view in solved.board.views() if view.name.startswith("body-")):
+            arrows = [mark for _, mark in view.marks if isinstance(mark, Arrow)]
+            couples = [mark.sense for _, mark in view.marks if isinstance(mark, Turn)]
+            size = 1e-6 * max((abs(each.way) for each in arrows), default=1)
+            assert abs(sum(each.way for each in arrows)) <= size
+            assert abs(sum(cross(each.at, each.way) for each in arrows) / 1000 + sum(couples)) <= size
+            cases += "case" in view.title
+    assert cases > 10
 
 
 def test_three_forces_meet_in_the_point_that_is_drawn():

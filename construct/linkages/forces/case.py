@@ -7,7 +7,7 @@ from msgspec import Struct, field
 from construct.board.results import Result
 from construct.geometry.plane import Ruled, cross, foot, polar, unit
 from construct.linkages.forces.force_polygon import ForcePolygon
-from construct.linkages.forces.free_body import words_for
+from construct.linkages.forces.free_body import FreeBody, words_for
 from construct.linkages.forces.known import Known
 from construct.linkages.forces.pairs import Group, Member, Pair, Seat
 from construct.linkages.forces.statics import Reaction, Statics, end_in, symbol_of
@@ -22,6 +22,22 @@ class Case(Struct):
     seats: dict[Pair, Seat]  # narrowed as lines of action are found
     prime: str = ""
     found: dict[Pair, Reaction] = field(default_factory=dict)
+    bodies: dict[Member, FreeBody] = field(default_factory=dict)
+
+    def loads_on(self, member: Member) -> list[Known]:
+        return self.statics.loads_on(member) if member == self.loaded else []
+
+    def body(self, member: Member) -> FreeBody:
+        """A member's free body, which is drawn in the step that first needs it."""
+        if member not in self.bodies:
+            self.bodies[member] = self.statics.freed(member, self.loads_on(member), len(self.prime))
+        return self.bodies[member]
+
+    def show_found(self) -> None:
+        for pair, reaction in self.found.items():
+            for member, drawn in self.bodies.items():
+                if body := end_in(pair, member):
+                    drawn.show(reaction.acting_on(body, self.prime), "result")
 
     def unknown(self, member: Member) -> list[Pair]:
         return [pair for pair in self.group.pairs if end_in(pair, member) and pair not in self.found]
@@ -31,7 +47,7 @@ class Case(Struct):
         return member == self.loaded or any(end_in(pair, member) for pair in self.found)
 
     def known(self, member: Member) -> list[Known]:
-        knowns = self.statics.loads_on(member) if member == self.loaded else []
+        knowns = self.loads_on(member)
         for pair, reaction in self.found.items():
             if body := end_in(pair, member):
                 knowns += reaction.acting_on(body, self.prime)
@@ -87,7 +103,7 @@ class Case(Struct):
         )
 
     def polygon(self, member: Member) -> ForcePolygon:
-        body, number = self.statics.body(member), len(self.prime)
+        body, number = self.body(member), len(self.prime)
         # One member has a polygon in more than one case only if it is ternary.
         again = any(view.name == f"forces-{body.tag}" for view in self.statics.part.views())
         name = f"forces-{body.tag}-{number}" if again else f"forces-{body.tag}"

@@ -21,7 +21,7 @@ class Loaded:
     def __init__(self, case: Case, member: Member) -> None:
         self.case, self.member, self.statics, self.part = case, member, case.statics, case.statics.part
         self.knowns = case.known(member)
-        self.body = case.statics.body(member)
+        self.body = case.body(member)
         self.laid = 0  # how many of the known forces are in the polygon
 
     @property

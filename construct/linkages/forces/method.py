@@ -18,7 +18,7 @@ from construct.linkages.forces.free_body import spare_letters
 from construct.linkages.forces.known import total
 from construct.linkages.forces.pairs import Group, Pair, Seat
 from construct.linkages.forces.readings import give_reaction, give_shared_pins
-from construct.linkages.forces.statics import Reaction, Statics, end_in
+from construct.linkages.forces.statics import Reaction, Statics
 from construct.linkages.forces.superposition import reactions_in
 from construct.linkages.model.joints import Cylinder
 from construct.linkages.space.diagram import redraw
@@ -84,9 +84,6 @@ def _solve(statics: Statics, group: Group, pairs: Sequence[Pair]) -> None:
         pair = reaction.pair
         give_reaction(statics, reaction, pairs)
         statics.loads += reaction.acting_on(pair.first) + reaction.acting_on(pair.second)
-        for member in (member for member in group.members if member in statics.bodies):
-            if body := end_in(pair, member):
-                statics.body(member).show(reaction.acting_on(body), "result")
 
 
 def _shaking_force(statics: Statics, applying: Applying) -> None:

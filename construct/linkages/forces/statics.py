@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from construct.base.markup import sub
 from construct.board.canvas import Scale
@@ -60,7 +60,6 @@ class Statics(Struct):
     # A first trial gives each slide's friction angle its side, and each friction circle's point of touching.
     seats: dict[Pair, Seat]
     letters: Iterator[str]  # for the points that are found
-    bodies: dict[Member, FreeBody] = field(default_factory=dict)
     usual_force: float = 0.0
 
     def loads_on(self, member: Member) -> list[Known]:
@@ -69,30 +68,29 @@ class Statics(Struct):
     def centre(self, pair: Pair) -> complex:
         return pair.seat(self.pose).at
 
-    def _freed(self, member: Member) -> FreeBody:
+    def freed(self, member: Member, loads: Sequence[Known], case: int = 0) -> FreeBody:
+        """A member by itself, with some loads: all of them, or those of one case among several."""
         words, tag = words_for(self.linkage, member), str(member[0] + 1)
         pairs = [pair for pair in self.seats if (pair.first in member) != (pair.second in member)]
         # Nothing is measured on a plain strut or tie, so it may be small.
-        plain = len(pairs) == 2 and not self.loads_on(member) and not self.linkage.loading.circles
+        plain = len(pairs) == 2 and not loads and not self.linkage.loading.circles
         scale = (
             Scale("two-force", "mm", 30, 60)
             if plain and not any(p.drives for p in pairs)
             else Scale("bodies", "mm", 70, 150)
         )
-        view = self.part.view(f"body-{tag}", f"Free body of {words}", scale)
+        name, title = f"body-{tag}", f"Free body of {words}"
+        if case:
+            name, title = f"{name}-{case}", f"{title}, case {case}"
+        view = self.part.view(name, title, scale)
         Skeleton(view, self.linkage, self.pose).freed(member)
         middle = middle_of(self.linkage, self.pose, member[0])
-        return FreeBody(view, self.linkage, middle, words=words, tag=tag, letters=self.letters)
-
-    def body(self, member: Member) -> FreeBody:
-        """A member's free body, which is drawn in the step that first needs it."""
-        if member not in self.bodies:
-            body = self.bodies[member] = self._freed(member)
-            body.show(self.loads_on(member), "component")
-            for pair in (pair for pair in self.seats if pair.form == "pin" and end_in(pair, member)):
-                if radius := abs(self.seats[pair].at - self.centre(pair)):
-                    body.view.circle_through(self.centre(pair), self.centre(pair) + radius, role="component")
-        return self.bodies[member]
+        body = FreeBody(view, self.linkage, middle, words=words, tag=tag, letters=self.letters)
+        body.show(loads, "component")
+        for pair in (pair for pair in self.seats if pair.form == "pin" and end_in(pair, member)):
+            if radius := abs(self.seats[pair].at - self.centre(pair)):
+                view.circle_through(self.centre(pair), self.centre(pair) + radius, role="component")
+        return body
 
     def force_view(self, name: str, title: str, knowns: Sequence[Known]) -> View:
         """Polygons share one scale, but for those that it would leave too small or too large."""

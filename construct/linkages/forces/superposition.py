@@ -46,6 +46,7 @@ def _solved(case: Case) -> Case:
     while len(case.found) < len(case.group.pairs):
         if not any((_balance if case.is_reached(member) else find_lines)(case, member) for member in members):
             _by_equations(case)
+    case.show_found()
     return case
 
 

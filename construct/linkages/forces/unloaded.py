@@ -20,7 +20,7 @@ def _across(case: Case, slide: Pair) -> str:
 def _two_force(case: Case, member: Member, first: Pair, second: Pair) -> None:
     statics = case.statics
     case.begin(member)
-    body, line = statics.body(member), None
+    body, line = case.body(member), None
     if not case.seats[first].through:
         words = "its two slides can pass on nothing but a couple"
     elif case.seats[second].through:
@@ -44,7 +44,7 @@ def _concurrent(case: Case, member: Member, lines: list[Pair], third: Pair) -> N
     """Three forces meet in a point. A couple counts as a force that is infinitely far off."""
     statics = case.statics
     case.begin(member)
-    body, ruled = statics.body(member), [case.line(pair) for pair in lines if case.seats[pair].is_line]
+    body, ruled = case.body(member), [case.line(pair) for pair in lines if case.seats[pair].is_line]
     symbol, seat = case.symbol(third, member), case.seats[third]
     if len(ruled) == 2 and abs(cross(ruled[0].way, ruled[1].way)) > 1e-9:
         near = body.meeting(*ruled) is not None
