@@ -1,5 +1,6 @@
 """A body guided through its positions, the dyad that drives it, and a crank-rocker from its limits."""
 
+import cmath
 import math
 import random
 from functools import partial
@@ -7,6 +8,8 @@ from functools import partial
 import pytest
 
 import construct
+from construct.board.record import Board
+from construct.linkages.synthesis.precision_positions import examine_limits
 from tests.inspection import refusal, values
 from tests.synthesis.bars import LINKS, angle_of, arm, crank_rocker, pins, slip_named
 
@@ -158,3 +161,15 @@ def test_cognates_reach_every_point_of_the_curve(seed):
                 abs(knee + corner * (e - knee) - complex(*found["cognate_pivot"])) - rocker for knee in knees
             ]
             assert min(map(math.fabs, misses)) < 1e-6
+
+
+@pytest.mark.parametrize("name", ["rocker-limits", "crank-rocker-design", "slider-crank-design"])
+def test_a_design_from_two_limits_is_tested_for_defects(example, name):
+    found = example(name).solve()
+    assert (found["branch_defect"].value, found["order_defect"].value) == (False, False)
+
+
+def test_limits_to_either_side_of_the_frame_have_a_branch_defect():
+    part = Board().part("design", "Design")
+    examine_limits(part, 0j, 120 + 0j, 120 + cmath.rect(80, 1), 120 + cmath.rect(80, -2))
+    assert part.board.results()["branch_defect"].value is True

@@ -18,7 +18,7 @@ from construct.geometry.plane import TURN, polar, turned, unit
 from construct.geometry.window import Window
 from construct.linkages.extremes.strokes import limit_label
 from construct.linkages.synthesis.chord_design import ChordDesign
-from construct.linkages.synthesis.precision_positions import LENGTHS, give_lengths
+from construct.linkages.synthesis.precision_positions import LENGTHS, examine_limits, give_lengths
 from construct.linkages.synthesis.time_ratio import begin_design
 
 
@@ -146,5 +146,6 @@ def chord_construction(board: Board, design: ChordDesign) -> None:
         swing = turned(far - pivot, near - pivot)
         view.add(Angle(design.pivot, cmath.phase(far - pivot), swing, degrees(swing)))
     figure = _Chord(part, view, design, far, near, pivot)
-    figure.measure(figure.centre(figure.circle(advance) if advance else chord))
+    figure.measure(centre := figure.centre(figure.circle(advance) if advance else chord))
+    examine_limits(part, centre, pivot, far, near)
     part.expect(design.lengths)

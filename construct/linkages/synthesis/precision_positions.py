@@ -13,7 +13,7 @@ from construct.board.marks import Block, Guide, Pivot
 from construct.board.record import Part
 from construct.board.results import Result, calculated, direction_of
 from construct.board.view import View
-from construct.geometry.plane import ends
+from construct.geometry.plane import ends, unit
 from construct.linkages.space.skeleton import clear_side, hatched_side
 from construct.linkages.synthesis.defects import Design, Pins
 
@@ -117,6 +117,22 @@ def _warn(part: Part, design: Design, driver: str) -> None:
         )
 
 
+def _give_defects(part: Part, design: Design) -> None:
+    part.give(
+        replace(calculated("branch_defect", design.branch_defect, "", "Branch defect"), series="defects"),
+        replace(calculated("order_defect", design.order_defect, "", "Order defect"), series="defects"),
+    )
+
+
+def examine_limits(part: Part, centre: complex, pivot: complex | None, far: complex, near: complex) -> None:
+    """The same test, for a design from the two ends of a stroke."""
+    crank = (abs(far - centre) - abs(near - centre)) / 2
+    pins = [(centre + crank * unit(far - centre), far), (centre - crank * unit(near - centre), near)]
+    with part.aside():
+        part.step("Test the design. Both limits must be on one branch, with no dead point between them.")
+        _give_defects(part, Design(centre, pivot, pins))
+
+
 def examine(part: Part, design: Design, driver: str = "crank") -> None:
     """The test for branch and order defects."""
     with part.aside():
@@ -129,10 +145,7 @@ def examine(part: Part, design: Design, driver: str = "crank") -> None:
         for number, ((b, _), angle) in enumerate(zip(design.pins, design.transmissions, strict=True), 1):
             angles = (amount(round(each, 1), "deg") for each in (direction_of(b - design.a), abs(angle)))
             table.rows.append((str(number), *angles, words[angle < 0]))
-        part.give(
-            replace(calculated("branch_defect", design.branch_defect, "", "Branch defect"), series="defects"),
-            replace(calculated("order_defect", design.order_defect, "", "Order defect"), series="defects"),
-        )
+        _give_defects(part, design)
         _warn(part, design, driver)
 
 

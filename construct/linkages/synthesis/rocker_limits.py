@@ -12,7 +12,7 @@ from construct.geometry.plane import polar
 from construct.linkages.extremes.strokes import limit_label
 from construct.linkages.space.skeleton import clear_side
 from construct.linkages.synthesis.chord_construction import crank_and_rod
-from construct.linkages.synthesis.precision_positions import draw_side_link
+from construct.linkages.synthesis.precision_positions import draw_side_link, examine_limits
 
 
 class RockerLimits(Struct, frozen=True):
@@ -54,4 +54,5 @@ def from_limits(board: Board, limits: RockerLimits) -> None:
     for angle, words, share in zip(limits.angles, (first, second), (0.25, 0.5), strict=True):
         view.add(Angle(complex(d), 0, angle, words, share * limits.rocker))
     crank_and_rod(part, view, a, (far, near), "coupler")
+    examine_limits(part, a, d, far, near)
     part.expect(limits.lengths)
