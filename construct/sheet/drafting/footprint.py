@@ -9,7 +9,7 @@ import numpy as np
 from construct.base.markup import resolve
 from construct.board import marks as m
 from construct.board.view import View
-from construct.geometry.plane import Points, arc_points, unit
+from construct.geometry.plane import Points, arc_points, tidied, unit
 from construct.sheet.lettering.shaping import shape
 from construct.sheet.primitives import Box
 from construct.sheet.style import Style
@@ -153,8 +153,10 @@ class Footprint:
         return float(np.sort(apart.min(1))[len(points) // 2]) if len(points) > 4 else math.inf
 
     def extents(self) -> tuple[float, float]:
-        """Its width and height in real units."""
-        return float(np.ptp(self.x)), float(np.ptp(self.y))
+        """Its width and height in real units. A single point has none, whatever rounding leaves."""
+        size = float(max(np.abs(self.x).max(), np.abs(self.y).max()))
+        width, height = (tidied(float(np.ptp(row)), size) for row in (self.x, self.y))
+        return width, height
 
     def corners(self, across: float, scale: float) -> Points:
         """Points round its marks on the paper, about the view's origin."""
