@@ -259,7 +259,9 @@ class Skeleton(Struct):
                 *ends([a, b, *(self.at[name] for name in riders)], b - a), role=role, link=index + 1
             )
             for name, (first, second) in body.bases.items():
-                self.view.outline(self.at[first], self.at[name], self.at[second], role=role, link=index + 1)
+                slot = next((slide.line for slide in self._guided(index) if name in slide.line), None)
+                corners = slot if slot and not {*slot} - {first, name, second} else (first, name, second)
+                self.view.outline(*(self.at[corner] for corner in corners), role=role, link=index + 1)
         for ram in linkage.cylinders:
             self.view.segment(*(self.at[name] for name in ram.line), role=role, link=ram.guide + 1)
         for slide in (*linkage.rams, *(s for k in linkage.links for s in self._guided(k))) if blocks else ():

@@ -81,9 +81,8 @@ class Polygon:
     def _locus(self, side: Side, through: Point) -> tuple[Straight | Round, str]:
         name = lettered(side.name)
         if side.way is not None:
-            return self.view.rule(
-                through, side.way
-            ), f"through {through.symbol} draw a line parallel to {name}"
+            words = f"through {through.symbol} draw a line parallel to the radius of {name}"
+            return self.view.rule(through, side.way), words
         radius = abs(side.length or 0.0)
         words = f"about {through.symbol} strike an arc of {q(radius, self.view.scale.unit)} for {name}"
         return self.view.arc(through, radius), words
