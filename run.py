@@ -83,7 +83,10 @@ def main(words: list[str]) -> int:
             pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *words[1:]]
             # The workers already fill the cores, so numpy's own threads would only contend.
             return subprocess.call(pytest, cwd=ROOT, env={"OPENBLAS_NUM_THREADS": "1"} | os.environ)
-        return subprocess.call([str(PYTHON), "-P", "-m", "construct", *words])
+        command = [str(PYTHON), "-P", "-m", "construct", *words]
+        if os.name == "posix":  # so that a signal to this process stops a server too
+            os.execv(PYTHON, command)
+        return subprocess.call(command)
     except KeyboardInterrupt:
         return 130
 
