@@ -40,8 +40,10 @@ _IN_INCHES = {
     "N": ("lbf", 1 / 4.4482216152605),
     "Nm": (f"lbf{NBSP}ft", 1 / 1.3558179483314),
     "J": (f"ft{NBSP}lbf", 1 / 1.3558179483314),
+    "W": (f"ft{NBSP}lbf/s", 1 / 1.3558179483314),
+    "kW": ("hp", 1 / 0.74569987158),
     "kg": ("lb", 1 / 0.45359237),
-    "kg m": (f"lb{NBSP}in", 1 / (0.45359237 * 0.0254)),
+    "kg m": (f"lb{NBSP}ft", 1 / (0.45359237 * 0.3048)),
     "kg m2": (f"lb{NBSP}ft²", 1 / (0.45359237 * 0.3048**2)),
     "kg/m3": ("lb/in³", 0.0254**3 / 0.45359237),
     "MPa": ("psi", 1e6 * 0.0254**2 / 4.4482216152605),
@@ -129,6 +131,10 @@ def arm(length: float, *, drawn: bool = False) -> str:
     return f"\x02arm|{float(length)!r}|mm|{'drawn' if drawn else ''}\x03"
 
 
+# Working that goes from a mass to a force, or back. In SI units they letter nothing.
+TO_FORCE, TO_MASS = (f"\x02slugs|32.174||{sign}\x03" for sign in "÷×")
+
+
 def scaled(value: float, unit: str, scale: str) -> str:
     """A value as a ruler reading times the named scale: "4.85 cm × 0.05 m/s per cm"."""
     return f"\x02scaled|{float(value)!r}|{unit}|{scale}\x03"
@@ -160,6 +166,8 @@ def resolve(text: str, *, inches: bool = False, scales: Mapping[str, float] | No
         if form == "arm":
             length, unit = (value / 304.8, "ft") if inches else (value / 1000, "m")
             return amount(length, unit, drawn=bool(key))
+        if form == "slugs":
+            return f" {key} {number(value)}{NBSP}lb/slug" if inches else ""
         if form == "derived":
             ruler, size = ("in", INCH) if inches else ("cm", 10.0)
             known = scales and key in scales and amount(scales[key] * size * value, unit, inches=inches)

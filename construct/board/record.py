@@ -134,6 +134,7 @@ class Board:
     def __init__(self, notation: Notation = NOTATIONS["british"], hand: Hand | None = None) -> None:
         self.notation = notation
         self.hand = hand or Hand()
+        self.inches = False  # it will be lettered in those, so its graduations must be round in them
         self.title = ""
         self.data: list[tuple[str, ...]] = []  # the givens, as (name, value) in markup
         self.question = ""  # as it was set, in markup

@@ -110,6 +110,7 @@ class Statement(Struct, frozen=True):
     def _carried_out(self, methods: list[str] | None, hand: Hand | None = None) -> Board:
         board = Board(NOTATIONS[self.data["notation"]], hand)
         board.wishes, board.question = list(self.wishes), literal(self.wording)
+        board.inches = self.inches
         self.subject.construct(board, methods)
         if isinstance(self.data["find"], str) and self.data["find"]:
             board.data.append(("Find", literal(self.data["find"])))

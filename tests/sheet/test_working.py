@@ -15,12 +15,14 @@ from construct.sheet.primitives import Shape, Text, extent
 
 class Amount(NamedTuple):
     value: float
-    powers: tuple[int, int, int] = (0, 0, 0)  # of length, time and force
+    powers: tuple[int, ...] = (0, 0, 0)  # of length, time and force
+    pounds: float = 0  # of mass, which a calculator does not turn into slugs by itself
 
     def times(self, other, power=1):
         return Amount(
             self.value * other.value**power,
             tuple(a + power * b for a, b in zip(self.powers, other.powers, strict=True)),
+            self.pounds + power * other.pounds,
         )
 
 
@@ -35,7 +37,8 @@ UNITS |= {
     "rad": Amount(1),
 }
 UNITS |= {"°": Amount(math.pi / 180), "rpm": Amount(math.pi / 30, (0, -1, 0)), "rev": Amount(math.tau)}
-UNITS |= {"kg": Amount(1, (-1, 2, 1)), "lb": Amount(0.45359237, (-1, 2, 1)), "%": Amount(0.01)}
+UNITS |= {"kg": Amount(1, (-1, 2, 1)), "slug": Amount(14.5939, (-1, 2, 1)), "%": Amount(0.01)}
+UNITS |= {"lb": Amount(1, pounds=1)}
 UNITS |= {"J": Amount(1, (1, 0, 1)), "W": Amount(1, (1, -1, 1))}
 UNITS |= {"MPa": Amount(1e6, (-2, 0, 1)), "psi": Amount(6894.76, (-2, 0, 1))}
 FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan, "arccos": math.acos}
@@ -55,8 +58,8 @@ class Calculator:
         total = self.product()
         while sign := self.take("+", "−"):
             term = self.product()
-            assert term.powers == total.powers
-            total = Amount(total.value + (term.value if sign == "+" else -term.value), total.powers)
+            assert term[1:] == total[1:]
+            total = total._replace(value=total.value + (term.value if sign == "+" else -term.value))
         return total
 
     def product(self):
@@ -70,7 +73,9 @@ class Calculator:
             return Amount(-1).times(self.factor())
         if self.take("√"):
             square = self.factor()
-            return Amount(math.sqrt(square.value), tuple(power / 2 for power in square.powers))
+            return Amount(
+                math.sqrt(square.value), tuple(power / 2 for power in square.powers), square.pounds / 2
+            )
         if function := self.take(*FUNCTIONS):
             argument = self.product() if function.startswith("arc") else self.factor()
             assert argument.powers == (0, 0, 0)
@@ -138,15 +143,15 @@ def test_every_line_of_working_gives_its_result(boards, inches):
             close = any(
                 math.isclose(each, printed.value, rel_tol=0.016, abs_tol=1e-9) for each in (size, -size)
             )
-            if found.powers != printed.powers or not close:
+            if found[1:] != printed[1:] or not close:
                 wrong.append(f"{name}: {working} is not {value}")
     assert count > 2000
     assert wrong == []
 
 
 def test_the_calculator_minds_units():
-    assert evaluated("4.85 cm × 0.05 m/s per cm") == (pytest.approx(0.2425), (1, -1, 0))
-    assert evaluated("((2 m/s)²)/(0.5 m)") == (8, (1, -2, 0))
+    assert evaluated("4.85 cm × 0.05 m/s per cm") == (pytest.approx(0.2425), (1, -1, 0), 0)
+    assert evaluated("((2 m/s)²)/(0.5 m)") == (8, (1, -2, 0), 0)
 
 
 def test_a_value_from_the_drawing_has_three_figures():

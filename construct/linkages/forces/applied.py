@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from msgspec import Struct, field
 
-from construct.base.markup import over, q, sub, sym
+from construct.base.markup import TO_FORCE, over, q, sub, sym
 from construct.board.canvas import SMALL
 from construct.board.marks import Dimension
 from construct.board.record import Part
@@ -110,7 +110,10 @@ class Applying(Struct):
             sense *= -1 if part.slips("friction-reversed") else 1
             self.put(self._force(slide.body, slide.point, sub("R", slide.point), -sense * drag * slide.way))
         for mass in loading.masses if loading.gravity and not part.slips("weight-left-out") else ():
-            symbol, working = sub("W", mass.body + 1), f"$m g$ = {q(mass.mass, 'kg')} × {q(GRAVITY, 'm/s2')}"
+            symbol, working = (
+                sub("W", mass.body + 1),
+                f"$m g$ = {q(mass.mass, 'kg')} × {q(GRAVITY, 'm/s2')}{TO_FORCE}",
+            )
             weight = calculated(f"weight_{mass.name}", GRAVITY * mass.mass, "N", symbol, working=working)
             self.put(self._force(mass.body, mass.centre, symbol, -1j * weight.number, weight))
 
@@ -125,7 +128,7 @@ class Applying(Struct):
             sense * mass.mass * acceleration.vector,
             "N",
             symbol,
-            working=f"$m$ × {term} = {q(mass.mass, 'kg')} × {acceleration.size}",
+            working=f"$m$ × {term} = {q(mass.mass, 'kg')} × {acceleration.size}{TO_FORCE}",
             uses=[acceleration],
         )
         return self._force(mass.body, mass.centre, symbol, result.vector, result)
@@ -143,7 +146,7 @@ class Applying(Struct):
             -mass.inertia * alpha.number * math.prod(wrong),
             "Nm",
             sub("T", f"i{mass.body + 1}") if turning else "",
-            working=f"$I$ × $α$ = {q(mass.inertia, 'kg m2')} × {alpha.size}",
+            working=f"$I$ × $α$ = {q(mass.inertia, 'kg m2')} × {alpha.size}{TO_FORCE}",
             uses=[alpha],
         )
 

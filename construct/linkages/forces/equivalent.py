@@ -5,7 +5,7 @@ import math
 from msgspec import Struct
 from msgspec.structs import replace
 
-from construct.base.markup import arm, joined, over, q, sub, sym
+from construct.base.markup import TO_FORCE, arm, joined, over, q, sub, sym
 from construct.board import measure
 from construct.board.canvas import Point, Scale, named
 from construct.board.check import Exact
@@ -120,7 +120,7 @@ def _correction(part: Part, rod: Rod, klein: KleinResults) -> None:
         "where $a$ and $b$ are their distances from the centre."
     )
     sizes = f"{arm(rod.big)} × {arm(rod.small)} − ({arm(rod.gyration)})²"
-    working = f"{q(rod.mass.mass, 'kg')} × ({sizes}) × {alpha.size}"
+    working = f"{q(rod.mass.mass, 'kg')} × ({sizes}) × {alpha.size}{TO_FORCE}"
     couple = calculated_turning(
         "correction_couple",
         rod.excess * alpha.number,

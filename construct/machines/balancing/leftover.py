@@ -1,6 +1,6 @@
 """What is out of balance on a shaft whose masses are all known, and what its bearings carry."""
 
-from construct.base.markup import arm, over, q, sub
+from construct.base.markup import TO_FORCE, arm, over, q, sub
 from construct.board import measure
 from construct.board.results import Result, calculated, calculated_vector
 from construct.machines.balancing.closing import Closing
@@ -10,7 +10,7 @@ from construct.machines.balancing.shaft import UNBALANCE, Shaft, lettered
 
 def spun(name: str, symbol: str, source: Result, omega: float) -> Result:
     """The force of an m r, or the couple of an m r l, at a speed."""
-    working = f"{source.size} × ({q(omega, 'rad/s')})²" if source.number else ""
+    working = f"{source.size} × ({q(omega, 'rad/s')})²{TO_FORCE}" if source.number else ""
     unit = "N" if source.unit == UNBALANCE else "Nm"
     result = calculated(name, source.number * omega**2, unit, symbol, working=working, uses=[source])
     result.direction = source.direction if unit == "N" else None

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
-from construct.base.markup import amount, arm, degrees, number, over, q
+from construct.base.markup import TO_FORCE, amount, arm, degrees, number, over, q
 from construct.board import measure
 from construct.board.canvas import Point, Scale, named
 from construct.board.marks import Angle, Curve
@@ -151,7 +151,7 @@ def partial_balance(board: Board, engine: Engine) -> None:
     part.step(
         "The reciprocating mass $m$, if it turned with the crank pin, would have a force $F$ = $m$ $r$ $ω$²."
     )
-    working = f"{q(piston.mass or 0.0, 'kg')} × {arm(engine.crank)} × ({q(engine.omega, 'rad/s')})²"
+    working = f"{q(piston.mass or 0.0, 'kg')} × {arm(engine.crank)} × ({q(engine.omega, 'rad/s')})²{TO_FORCE}"
     force = calculated(
         "reciprocating_force", abs(piston.vector) * engine.omega**2, "N", "Force $F$", working=working
     )

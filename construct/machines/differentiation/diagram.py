@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from construct.base.markup import NBSP, number, q
+from construct.base.markup import NBSP, number, q, shown_unit
 from construct.board.canvas import Label, Point, Scale
 from construct.board.marks import Curve, Line, Tick
 from construct.board.record import Part
@@ -32,6 +32,7 @@ class Diagram:
     def __init__(self, part: Part, curves: Curves, source: "Diagram | None" = None) -> None:
         self.order: int = source.order + 1 if source else 0
         self.curves, self.trace, self.stations = curves, curves.traces[self.order], curves.traces[0].sites
+        self.shown = shown_unit(self.trace.unit, inches=part.board.inches)[1]
         self.width, self.points = float(np.ptp(self.stations)), list[Point]()
         values = _values(self.trace)
         low, high = float(values.min()), float(values.max())
@@ -100,7 +101,7 @@ class Diagram:
     @property
     def division(self) -> float:
         """The round amount between its graduations."""
-        return round_below(self.size * self.worth / 2.5, (1, 2, 5))
+        return round_below(self.shown * self.size * self.worth / 2.5, (1, 2, 5)) / self.shown
 
     def plot(self, number: int, x: float, height: float) -> Point:
         label = Label(f"{number}{('', '′', '″')[self.order]}", kind="small", away=1j, optional=True)

@@ -4,7 +4,7 @@ import math
 
 from msgspec import Struct
 
-from construct.base.markup import arm, number, over, q
+from construct.base.markup import TO_FORCE, TO_MASS, arm, number, over, q
 from construct.board.canvas import Scale
 from construct.board.marks import Dimension
 from construct.board.record import Part
@@ -43,7 +43,7 @@ def rim_radius(part: Part, rim: Rim, omega: float, radius: float) -> Result:
             "The hoop stress $σ$ = $ρ$ $v$² limits the rim's speed $v$, and so its mean diameter $D_m$."
         )
         value = math.sqrt(rim.stress / rim.density)
-        working = f"√({over(q(rim.stress / 1e6, 'MPa'), density)})"
+        working = f"√({over(q(rim.stress / 1e6, 'MPa'), density)}{TO_MASS})"
     else:
         part.step("The rim's speed $v$ gives its mean diameter $D_m$.")
         value, working = rim.speed, ""
@@ -58,7 +58,7 @@ def rim_radius(part: Part, rim: Rim, omega: float, radius: float) -> Result:
     )
     part.give(speed, diameter)
     if rim.density and not rim.stress:
-        stress, working = rim.density * value**2 / 1e6, f"{density} × ({speed.size})²"
+        stress, working = rim.density * value**2 / 1e6, f"{density} × ({speed.size})²{TO_FORCE}"
         part.give(calculated("rim_stress", stress, "MPa", "Hoop stress $σ$", working=working, uses=[speed]))
     return diameter
 

@@ -5,7 +5,7 @@ import math
 from msgspec import Struct
 from msgspec.structs import replace
 
-from construct.base.markup import amount, arm, number, over, q
+from construct.base.markup import TO_MASS, amount, arm, number, over, q
 from construct.board.record import Part
 from construct.board.results import Result, calculated
 from construct.machines.flywheels.rim import Rim, rim_radius, rim_section
@@ -53,14 +53,14 @@ def _inertia_needed(part: Part, wheel: Wheel, energy: Result) -> Result:
         energy.number / (wheel.omega**2 * share),
         "kg m2",
         "Moment of inertia $I$",
-        working=over(energy.size, below),
+        working=over(energy.size, below) + TO_MASS,
         uses=[energy],
     )
     part.give(inertia)
     return inertia
 
 
-def _inertia_given(part: Part, wheel: Wheel) -> Result:
+def inertia_given(part: Part, wheel: Wheel) -> Result:
     if wheel.inertia:
         return calculated("inertia", wheel.inertia, "kg m2")
     part.say("The flywheel has $I$ = $m$ $k$².")
@@ -76,14 +76,14 @@ def _inertia_given(part: Part, wheel: Wheel) -> Result:
 def _speeds(part: Part, wheel: Wheel, energy: Result) -> Result:
     """Gives the inertia that they were found from."""
     part.step("Δ$E$ = $I$ $ω$² $C_s$ gives $C_s$, the range of speed over the mean.")
-    inertia, omega = _inertia_given(part, wheel), q(wheel.omega, "rad/s")
+    inertia, omega = inertia_given(part, wheel), q(wheel.omega, "rad/s")
     share = energy.number / (inertia.number * wheel.omega**2) / (2 if part.slips("half-fluctuation") else 1)
     fluctuation = calculated(
         "fluctuation",
         share,
         "",
         "Fluctuation of speed $C_s$",
-        working=over(energy.size, f"{inertia.size} × ({omega})²"),
+        working=over(energy.size, f"{inertia.size} × ({omega})²") + TO_MASS,
         uses=[energy, inertia],
         remark=f"±{amount(50 * share, '%', drawn=True)}",
     )
