@@ -82,7 +82,8 @@ UNITS = {
         (POUND * 0.3048**2, "lbft2"),
         (POUND * 0.0254**2, "lbin2"),
         (POUND_FORCE * 0.3048, "slugft2 lbffts2 lbfts2"),
-        (POUND_FORCE * 0.0254, "lbfins2 lbins2 inlbs2"),
+        (POUND_FORCE * 0.0254, "lbfins2 lbins2 inlbs2 blobin2"),
+        (9.80665, "kgfms2"),
     ),
     **_units(
         "pressure",
@@ -140,6 +141,8 @@ _WORD = re.compile(
 )
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)"
 _SEXAGESIMAL = re.compile(rf"(\d+) ?(?:°|deg) ?({_DECIMAL}) ?'(?: ?({_DECIMAL}) ?(?:\"|''))?$")
+_FEET_AND_INCHES = re.compile(rf"(\d+) ?(?:ft|feet|foot)\.? ?({_DECIMAL}) ?in(?:ch|ches|\.)?$")
+SHARES = {"half": "1/2", "one half": "1/2", "one third": "1/3", "two thirds": "2/3", "three quarters": "3/4"}
 _FRACTION = re.compile(rf"(?:(\d+)[ -])?({_DECIMAL}) ?/ ?({_DECIMAL})")
 _NUMBER = re.compile(r"(?:\d[\d.,]*|\.\d+)(?: \d{3}(?![\d/])(?:[.,]\d+)?)*(?:e[-+]?\d+)?")
 
@@ -162,7 +165,7 @@ def _fold(unit: str) -> str:
     unit = re.sub(r"[\s.^·*]", "", re.sub(r"\bper\b", "/", unit))
     unit = re.sub(r"/?s-([123])$", r"/s\1", unit).replace("/s1", "/s")
     unit = re.sub(r"/sec(?:ond)?s?", "/s", unit).replace("/s/s", "/s2").replace("/minute", "/min")
-    top, slash, bottom = unit.replace("-", "").partition("/")
+    top, slash, bottom = unit.replace("-", "").replace("sec2", "s2").partition("/")
     if top not in UNITS and top.endswith("s"):
         top = top[:-1]
     if slash and top in UNITS:  # "radians/s" is rad/s: take the first spelling of that unit
@@ -199,7 +202,10 @@ def _decimal(digits: str, typed: str) -> float:
 def _leading_number(text: str, typed: str) -> tuple[float, str]:
     if found := _SEXAGESIMAL.match(text):
         return float(found[1]) + float(found[2]) / 60 + float(found[3] or 0) / 3600, "deg"
-    if found := _FRACTION.match(text):
+    if found := _FEET_AND_INCHES.match(text):
+        return 12 * float(found[1]) + float(found[2]), "in"
+    if found := _FRACTION.match(SHARES.get(text.replace("-", " "), text)):
+        text = found.string
         if not float(found[3]):
             raise InputError(f"{quoted(typed)} divides by nought; write a proper number")
         return float(found[1] or 0) + float(found[2]) / float(found[3]), text[found.end() :]
