@@ -11,6 +11,8 @@ class Glossary(Struct):
     nouns: dict[str, str] = field(default_factory=dict)  # "piston" is P; "rod" and "link 3" are CP
     phrases: dict[str, str] = field(default_factory=dict)  # whole results, by words that they do not contain
     symbols: dict[str, str] = field(default_factory=dict)  # results by symbols that would mean others: FC
+    groups: dict[str, str] = field(default_factory=dict)  # the pattern of the results that one name asks for
+    zeros: dict[str, float] = field(default_factory=dict)  # parts that an angle may be given from, in radians
     output: str = ""  # the point or link that is meant where none is named
 
     def letters(self, text: str) -> list[str] | None:

@@ -20,6 +20,8 @@ from construct.problems.quantities import is_unit, meaning_of, quantity
 from construct.problems.reading import typed_value
 
 INFINITE = ("infinite", "infinity", "inf", "∞", "at_infinity")
+NOTHING = ("nil", "zero", "nought", "none", "balanced")
+SET_OFF = r"(?i)clock|c\.?w\b| from "
 
 
 class Ruler(Struct, frozen=True):
@@ -102,10 +104,11 @@ def _not_understood(key: str, board: Board, results: Mapping[str, Result]) -> In
     stem |= {"angular_velocity": "omega", "angular_speed": "omega", "angular_acceleration": "alpha"}
     name = spelt(key, board.glossary)
     name = stem.get(name.lower(), name)
-    meant = [each for each, result in results.items() if each.startswith(f"{name}_") and result.symbol]
+    listed = {each: result for each, result in results.items() if result.symbol}
+    meant = [each for each, result in listed.items() if each.startswith(f"{name}_") or result.series == name]
     if meant:
         return InputError(f"which is meant: {listing(meant[:12], 'or')}? Write that name")
-    return unknown("answer", key, [each for each, result in results.items() if result.symbol] or results)
+    return unknown("answer", key, listed or results)
 
 
 def _number(written: Written, result: Result, units: str) -> tuple[float, bool]:
@@ -161,14 +164,24 @@ def _signed(written: Written, value: float, result: Result, heading: Heading | N
     return None
 
 
+def _set_off(typed: str, board: Board) -> float:
+    """An angle with its sense or its zero, which may be a part's: "145° clockwise from A"."""
+    found, zero = re.fullmatch(r"(.*) from (?:the )?(?:mass |crank )?(\w+)", typed), 0.0
+    if found and found[2].upper() in board.glossary.zeros:
+        typed, zero = found[1], board.glossary.zeros[found[2].upper()]
+    return math.degrees(zero + f.DIRECTION.read(typed, "")) % 360
+
+
 def _sized(key: str, typed: Any, result: Result, board: Board, units: str) -> Given:
     if isinstance(typed, bool | list | dict):
         quantity(typed, "")  # for its refusal
-    written = read_written(str(typed))
+    if result.bearing and result.name.startswith("angle_") and re.search(SET_OFF, str(typed)):
+        return Given(key, result.name, _set_off(last_of_working(typed), board), signed=True)
+    written = read_written("0" if f.fold(typed) in NOTHING else str(typed))
     (value, unitless), heading = _number(written, result, units), _heading(written, result, board)
     worded = _signed(written, value, result, heading)
     signed = worded is not None or value < 0 or written.size.startswith("+") or result.bearing
-    value = result.nearest(value if worded is None else worded)
+    value = value if worded is None else worded
     notes = [f"The words {quoted(written.unjudged)} are not judged."] if written.unjudged else []
     if unitless:
         notes.append(f"State its unit, {plain(shown_unit(result.unit, inches=units in ('in', 'ft'))[0])}.")

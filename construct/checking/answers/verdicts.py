@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from construct.board.canvas import Step
 from construct.board.record import Board
@@ -118,9 +119,20 @@ class Marking(Struct):
         )
 
 
+def _meant(result: Result, stated: float) -> Result:
+    """Of several values that are equally right, the one that a student has found."""
+    options = (replace(result, value=value) for value in (result.number, *result.equally))
+    return min(options, key=lambda each: abs(each.nearest(stated) - each.number))
+
+
 def lookup(board: Board, results: Mapping[str, Result], given: Given) -> Result | None:
     if not isinstance(given.target, Ruler):
-        return results.get(given.target)
+        result = results.get(given.target)
+        return (
+            _meant(result, given.value)
+            if result and result.equally and isinstance(given.value, float)
+            else result
+        )
     try:
         return given.target.on(board)
     except (KeyError, StopIteration):

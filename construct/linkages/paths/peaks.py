@@ -19,11 +19,10 @@ def position_result(name: str, symbol: str, lead: Driver, positions: Iterable[fl
     """The first of some positions that the driver comes to, with a remark on the others."""
     unit = "deg" if lead.turning else "mm"
     first, *others = dict.fromkeys(round(lead.stated(at), 5) for at in sorted(positions, key=lead.lateness))
-    others = [each for each in others if abs(each - first) > 1e-3][:3]
-    result = plotted(
-        name, first, unit, symbol, remark=f"also {listing(q(at, unit) for at in others)}" if others else ""
-    )
-    result.bearing = lead.turning
+    others = [each for each in others if abs(each - first) > 1e-3]
+    remark = f"also {listing(q(at, unit) for at in others[:3])}" if others else ""
+    result = plotted(name, first, unit, symbol, remark=remark)
+    result.bearing, result.equally = lead.turning, tuple(others)
     return result
 
 

@@ -158,11 +158,13 @@ def _as_read(part: Part, shaft: Shaft) -> Shaft:
 def _group(part: Part, shaft: Shaft, count: int) -> None:
     """So that to ask for an unknown is to ask for it in every solution; or in the only one, for them all."""
     names = {f"{key}_{each.name}" for each in shaft.masses for key in sought(each)}
+    found = {result.name: result for result in part.results}
     for result in part.results:
         if result.name in names:
             result.series = result.name if count > 1 else "balance"
         elif (stem := result.name.rpartition("_")[0]) in names:
             result.series = stem
+            found[stem].equally += (result.number,)
 
 
 def rotating_masses(board: Board, shaft: Shaft, plans: Sequence[Plan]) -> None:

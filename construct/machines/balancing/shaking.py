@@ -4,7 +4,9 @@ import cmath
 import math
 from collections.abc import Sequence
 
-from construct.base.markup import amount, number, over, q
+from msgspec.structs import replace
+
+from construct.base.markup import TO_FORCE, amount, number, over, q
 from construct.board.record import Part
 from construct.board.results import Result, calculated, calculated_vector
 from construct.geometry.plane import polar, tidied
@@ -23,7 +25,7 @@ class Shaking:
 
     def _spun(self, ending: str, symbol: str, size: float, terms: str, uses: Sequence[Result]) -> Result:
         spin = f"({q(self.engine.omega, 'rad/s')})²"
-        working = f"{terms} × {over(spin, number(self.ratio)) if self.order == 2 else spin}"
+        working = f"{terms} × {over(spin, number(self.ratio)) if self.order == 2 else spin}{TO_FORCE}"
         size = tidied(size, max(each.number for each in uses))
         result = calculated(
             self.name + ending,
@@ -55,7 +57,8 @@ class Shaking:
         at = round(math.degrees(now + behind / self.order), 6) % (180 / self.order)
         most.remark = f"at $θ$ = {q(at, 'deg', drawn=True)} and every {180 // self.order}° on"
         symbol = f"Crank angle for greatest {self.words}" if self.part.board.wished(f"{self.name}_at") else ""
-        self.part.give(calculated(f"{self.name}_at", at, "deg", symbol, uses=sums))
+        later = tuple(at + 180 / self.order * n for n in range(1, 2 * self.order))
+        self.part.give(replace(calculated(f"{self.name}_at", at, "deg", symbol, uses=sums), equally=later))
 
     def at_instant(self, sums: Sequence[Result]) -> None:
         self.part.say(

@@ -42,6 +42,12 @@ class Levels(NamedTuple):
         words = {self.highest: "greatest", self.lowest: "least"}.get(number, "")
         return sym(letter(number)), self.stated(number), f"*{words}*" if words else ""
 
+    def level_with(self, number: int) -> list[int]:
+        """The other points that have the same energy as one."""
+        values = [energy.number for energy in self.energies]
+        close = 1e-5 * (max(values) - min(values))
+        return [n for n, value in enumerate(values) if n != number and abs(value - values[number]) <= close]
+
     def span(self, part: Part, loops: Sequence[Result]) -> tuple[float, str]:
         """The greatest less the least, and its working."""
         if part.slips("largest-loop"):

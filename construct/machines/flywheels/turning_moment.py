@@ -31,7 +31,7 @@ from construct.machines.flywheels.loops import cuts, outline, planimeter
 from construct.machines.flywheels.model import Model
 from construct.machines.flywheels.wheel import Wheel, size_wheel
 
-ACROSS = Scale("cycle", "deg", 170, 300)
+ACROSS = Scale("cycle", "deg", 210, 300)
 TITLE = "Turning moment diagram"
 FEW_CORNERS = 10
 
@@ -108,7 +108,7 @@ def _mean_line(part: Part, view: View, diagram: Diagram, omega: float) -> tuple[
         with part.aside():
             part.step("The power is the mean torque times the mean speed $ω$.")
             watts, working = mean.number * omega, f"{mean.stated()[0]} × {q(omega, 'rad/s')}"
-            remark = amount(watts / 1000, "kW", drawn=True) if abs(watts) >= 1000 else ""
+            remark = q(watts / 1000, "kW", drawn=True) if abs(watts) >= 1000 else ""
             part.give(calculated("power", watts, "W", "Power", working=working, uses=[mean], remark=remark))
     return work, line
 
@@ -170,6 +170,7 @@ def _extreme_angles(part: Part, view: View, excess: Trace, angles: list[float], 
                     unit="deg",
                     symbol=f"{words} at",
                     remark=f"at {sym(letter(number))}",
+                    equally=tuple(angles[other] for other in levels.level_with(number)),
                 )
             )
 

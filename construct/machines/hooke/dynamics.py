@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from construct.base.markup import degrees, number, over, q
+from construct.base.markup import TO_FORCE, degrees, number, over, q
 from construct.board.canvas import Scale
 from construct.board.graph import graph
 from construct.board.record import Part
@@ -47,7 +47,9 @@ def _driven_torque(name: str, symbol: str, coupling: Coupling, acceleration: Res
     terms = [q(coupling.resistance, "Nm")] if coupling.resistance else []
     if coupling.inertia and acceleration.number:
         sign = "−" if acceleration.number < 0 else "+" if terms else ""
-        terms.append(f"{sign}{' ' if terms else ''}{q(coupling.inertia, 'kg m2')} × {acceleration.size}")
+        terms.append(
+            f"{sign}{' ' if terms else ''}{q(coupling.inertia, 'kg m2')} × {acceleration.size}{TO_FORCE}"
+        )
     value = coupling.resistance + coupling.inertia * acceleration.number
     return calculated(name, value, "Nm", symbol, working=" ".join(terms), uses=[acceleration])
 
@@ -115,7 +117,9 @@ def greatest_acceleration(part: Part, coupling: Coupling) -> Result:
     where = calculated("alpha_max_at", math.degrees(turn), "deg", "Acceleration is greatest at")
     where.remark = f"retardation at {degrees(math.pi - turn)}"
     peak = _acceleration("alpha_max", "Greatest acceleration", coupling, turn, [where])
-    part.give(where, peak, calculated("alpha_min_at", 180 - where.number, "deg", uses=[where]))
+    back = calculated("alpha_min_at", 180 - where.number, "deg", uses=[where])
+    where.equally, back.equally = (where.number + 180,), (back.number + 180,)
+    part.give(where, peak, back)
     plot = graph(
         part, "alpha-graph", "Acceleration of the driven shaft", "rad/s2", Scale("turn", "deg", 85, 190)
     )

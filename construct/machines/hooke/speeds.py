@@ -143,8 +143,8 @@ def equal_speeds(part: Part, coupling: Coupling, drawn: Triangles) -> Result:
     foot = view.meet(view.rule(pole, -1j), half, named("h", away=-1j), pick=furthest_towards(-1j))
     view.segment(driver, foot, role="component")
     found = measure.angle("equal_at", "Speeds are equal at", (pole, driver, foot), radius=0.35 * abs(driver))
-    others = (q(at, "deg", drawn=True) for at in (180 - found.number, 180 + found.number, 360 - found.number))
-    found.remark = "also {}, {} and {}".format(*others)
+    found.equally = 180 - found.number, 180 + found.number, 360 - found.number
+    found.remark = "also {}, {} and {}".format(*(q(at, "deg", drawn=True) for at in found.equally))
     part.give(found)
     exact = math.degrees(coupling.equal_turn())
     part.expect({found.name: exact})
