@@ -19,6 +19,9 @@ def rows(fields, within=""):
         key, example = within + field.key, " ".join(field.example.split())
         name = f"**`{key}`**" if field.required else f"`{key}`"
         meaning = field.help
+        meaning += (
+            f"; also typed {', '.join(f'`{alias}`' for alias in field.aliases)}" if field.aliases else ""
+        )
         options = field.reader.options if field.reader.form == "word" else ()
         if not all(option in field.help for option in options):
             meaning += f"; one of: {', '.join(options)}"

@@ -36,7 +36,9 @@ def _clauses(text: str) -> list[str]:
 
 def taken_apart(typed: str) -> list[str]:
     text = re.sub(
-        r"(?i)\bmagnitudes? and (?:the )?angular positions?", "mass and angle", typed
+        r"(?i)\bmagnitudes? and (?:the )?(?:angular )?positions?(?= of (?!.*\b(?:force|velocit|accel)))",
+        "mass and angle",
+        typed,
     )  # in balancing
     text = re.sub(
         r"(?i)\bmagnitudes? and |\band (?:the |its )?(?:direction|sense)s?(?: of rotation)?", "", text

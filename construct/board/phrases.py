@@ -26,6 +26,8 @@ SAME_MEANING = {
     "rise": "outward outstroke out ascent ascending raising rising opening upward",
     "fall": "return returning descent descending lowering falling closing instroke downward",
     "inversion": "inversions",
+    "position": "location",
+    "positions": "locations",
     "turned": "turns rotated rotates",
 }
 _MEANING = {word: meaning for meaning, words in SAME_MEANING.items() for word in words.split()}
@@ -33,7 +35,7 @@ EMPTY = (
     "the of at on in for to is its an and all with which when where find determine calculate draw construct "
     "magnitude direction value point points link links component components absolute linear total "
     "resultant relative respect wrt during along required joint pin pins block corresponding has that also "
-    "each its their rotation"
+    "each its their rotation necessary needed developed exerted acting applied car vehicle"
 )
 # Words that a result may be asked for with or without.
 SOFT = frozenset(
@@ -66,12 +68,14 @@ SOFT = frozenset(
 KNOWN = SOFT | SAME_MEANING.keys() | {"coriolis", "rubbing", "slowest", "middle", "angle", "position", "a"}
 # Words that change which point or which quantity is meant, and so are never mere description.
 TELLING = r"middle|relative|respect|wrt|coincid|under|slid(?:ing|e)\b|rubbing|max|min|zero| at | on | when "
+# A possessive, and clauses that say no more than the problem does.
+IDLE = r"['’]s\b|\bfour[- ]bar\b|\b(?:for|to (?:keep|maintain|hold)\b[a-z -]*?) (?:static )?equilibrium"
 _PARTS = {"radial": "a_radial", "tangential": "a_tangential"}
 
 
 def meanings(text: str) -> list[str]:
     """The words that matter, each in its one spelling."""
-    words = re.findall(r"[^\W_]+", re.sub(r"['’]s\b", "", text.lower()).replace("w.r.t", "wrt"))
+    words = re.findall(r"[^\W_]+", re.sub(IDLE, "", text.lower()).replace("w.r.t", "wrt"))
     return [_MEANING.get(word, word) for word in words if word not in EMPTY.split()]
 
 

@@ -83,7 +83,7 @@ def _stress(part: Part, result: Result) -> None:
         ]
         for mark in marks:
             mark.role = "answer"
-        if not marks and reading and len(ends) == 2:
+        if not marks and reading and len(ends) == 2 and all(map(view.shows, ends)):
             label = result.symbol if result.direction is not None else ""
             pointed = bool(label) and result.unit == view.scale.unit
             line = Line(

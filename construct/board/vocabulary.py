@@ -75,6 +75,33 @@ def spelt(typed: str, glossary: Glossary) -> str:
     return re.sub(rf"_({POINT})/({POINT})$", r"_\1\2", text)
 
 
+def _wordings(result: Result) -> tuple[str, str]:
+    """How a sheet lists a result; and that without a symbol at its end, as in "Side thrust F_N"."""
+    words, _, last = result.symbol.rpartition(" ")
+    return plain(resolve(result.symbol)), plain(resolve(words)) if "$" in last and "$" not in words else ""
+
+
+def _by_its_symbol(typed: str, results: Mapping[str, Result]) -> str | None:
+    """The one result that the sheet letters so, such as ΔE or m_X."""
+
+    def bare(text: str) -> str:
+        return re.sub(r"[\s_]", "", _levelled(text)).replace("∆", "Δ")
+
+    def symbol(result: Result) -> str:
+        """A letter that follows "at" or "of" is a point's, and no symbol."""
+        lettered = re.findall(r"(?<!\bat )(?<!\bof )(?<!\S)\S*\$\S*", result.symbol)
+        return bare(lettered[0]) if len(lettered) == 1 else ""
+
+    symbols = {name: symbol(result) for name, result in results.items()}
+    text = bare(typed)
+    exact = [name for name, each in symbols.items() if each and each == text]
+    # A subscript may be in either case; but AB is a link, and not the acceleration of B.
+    near = [
+        name for name, each in symbols.items() if each and (each[0], each.lower()) == (text[:1], text.lower())
+    ]
+    return found[0] if len(found := exact or near) == 1 else None
+
+
 def find_name(typed: str, results: Mapping[str, Result], glossary: Glossary) -> tuple[str, bool] | None:
     """The result meant, and whether its two points were typed the other way round."""
     if typed in results:
@@ -82,15 +109,15 @@ def find_name(typed: str, results: Mapping[str, Result], glossary: Glossary) -> 
     text = spelt(typed, glossary)
     turned = re.sub(r"_([A-Za-z]\d*)([A-Za-z]\d*)$", r"_\2\1", text)
     for candidate, swapped in ((text, False), (turned, True)):
-        exact = [name for name, result in results.items() if candidate in (name, *result.also)]
+        others = [name for name, result in results.items() if candidate in result.also]
+        exact = [candidate] if candidate in results else others
         if found := exact or [name for name in results if name.lower() == candidate.lower()]:
             return found[0], swapped
     # Anything else is known by the words of its name, or by those that the sheet uses for it.
     said = set(meanings(typed))
-    known = [
-        (words, name) for name, result in results.items() for words in (name, plain(resolve(result.symbol)))
-    ]
+    known = [(words, name) for name, result in results.items() for words in (name, *_wordings(result))]
     meant = likest(said, known) if max(map(len, said), default=0) > 3 else None
+    meant = meant or _by_its_symbol(typed, results)
     return (meant, False) if meant else None
 
 
@@ -120,11 +147,35 @@ _QUANTITIES = {
     "inertia_force": "inertia force",
     "inertia_couple": "inertia couple",
     "inertia_offset": "offset of the inertia force",
+    "friction_circle": "radius of the friction circle",
+    "curvature_radius": "radius of curvature",
+    "equivalent_mass": "equivalent mass",
 }
-_AT_A_JOINT = ("v_slide", "a_slide", "coriolis", "rubbing", "force", "guide", "reaction", "friction")
+_AT_A_JOINT: tuple[str, ...] = (
+    "v_slide",
+    "a_slide",
+    "coriolis",
+    "rubbing",
+    "force",
+    "guide",
+    "reaction",
+    "friction",
+)
+_AT_A_JOINT += ("friction_circle", "curvature_radius", "equivalent_mass")
 _ENDINGS = {"": "{}", "_x": "horizontal {}", "_y": "vertical {}", "_max": "greatest {}", "_min": "least {}"}
 _ENDINGS |= {"_greatest": "greatest {}", "_zero": "zero {}"}
 _NAME = re.compile(rf"({'|'.join(_QUANTITIES)})_({POINT})({POINT})?({'|'.join(_ENDINGS)})(_at)?(?:_(\d+))?")
+
+
+def _spelt_out(name: str) -> str:
+    words = name.split("_")
+    if words[-1] in ("max", "min"):
+        words = ["greatest" if words[-1] == "max" else "least", *words[:-1]]
+    text = " ".join(
+        f"of {sym(word)}" if n and re.fullmatch(f"(?:{POINT})+", word) else literal(word)
+        for n, word in enumerate(words)
+    )
+    return text[0].upper() + text[1:]
 
 
 def in_words(name: str, result: Result, notation: Notation) -> str:
@@ -132,7 +183,7 @@ def in_words(name: str, result: Result, notation: Notation) -> str:
     if not (found := _NAME.fullmatch(name)):
         listed = result.symbol if re.match(r"[A-Z\d]", result.symbol) else ""
         centre = f"Centre {sym(name)}" if re.fullmatch(r"I\d+", name) else ""
-        return listed or centre or literal(name.replace("_", " ").capitalize())
+        return listed or centre or _spelt_out(name)
     quantity, first, second, ending, where, number = found.groups("")
     words = _ENDINGS[ending].format(_QUANTITIES[quantity].format(radial=notation.radial))
     if second and quantity in ("v", "a", "a_radial", "a_tangential"):

@@ -19,6 +19,7 @@ from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
 MOST_MASSES = 12
+BALANCE_WORDS = ("", "mass of", "angle of", "position of", "angular position of")
 
 
 def _name(typed: Any, units: str) -> str:
@@ -171,7 +172,7 @@ def _phrases(shaft: Shaft) -> dict[str, str]:
     ):
         phrases[words] = "reactions"
     for noun in ("balance mass", "balance masses", "balancing mass", "balancing masses"):
-        phrases |= {f"{words} {noun}": "balance" for words in ("", "position of", "angular position of")}
+        phrases |= {f"{words} {noun}": "balance" for words in BALANCE_WORDS}
     for name in (each.name for each in shaft.masses):
         for words in (
             "angular position of",
@@ -180,9 +181,18 @@ def _phrases(shaft: Shaft) -> dict[str, str]:
             "angular setting of",
         ):
             phrases[f"{words} {name}"] = f"angle_{name}"
-        for words in ("position of plane", "plane of mass", "axial position of"):
+        for words in ("position of plane", "positions of planes", "plane of mass", "axial position of"):
             phrases[f"{words} {name}"] = f"plane_{name}"
-    return phrases | {f"reaction at bearing {name}": f"reaction_{name}" for name in shaft.bearings}
+        if shaft.flat:
+            phrases[f"position of {name}"] = f"angle_{name}"
+    # What is left of "positions of planes A and D" when it is taken apart.
+    phrases |= {
+        f"positions of {each.name}": f"plane_{each.name}" for each in shaft.masses if each.plane is None
+    }
+    loads = ("reaction at", "reactions at", "force on", "load on", "dynamic load on", "dynamic force on")
+    return phrases | {
+        f"{words} bearing {name}": f"reaction_{name}" for words in loads for name in shaft.bearings
+    }
 
 
 def _lacks(shaft: Shaft, *, balanced: bool) -> dict[str, str]:
@@ -237,5 +247,8 @@ def prepare(data: Data) -> Subject:
     return replace(
         subject,
         lacks=_lacks(shaft, balanced=balanced),
-        glossary=Glossary(phrases=_phrases(shaft)),
+        glossary=Glossary(
+            phrases=_phrases(shaft),
+            zeros={each.name: each.angle for each in masses if each.angle is not None},
+        ),
     )

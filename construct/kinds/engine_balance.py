@@ -232,7 +232,10 @@ def _lacks(engine: Engine) -> dict[str, str]:
         else (engine.balance_radius, "balance_radius"),
     }
     lacks = {pattern: f"it needs {key}, so add that" for pattern, (had, key) in needs.items() if not had}
-    return lacks | {".*_(force|couple)_at": "it is nought or steady in size, so it has no peak"}
+    return lacks | {
+        ".*_(force|couple)_at": "it is nought or steady in size, so it has no peak",
+        ".*(hammer|swaying|tractive).*": "locomotives are not treated, except as masses on a shaft",
+    }
 
 
 def prepare(data: Data) -> Subject:

@@ -29,6 +29,7 @@ CYCLE = f.Reader(
     "deg",
 )
 TORQUE_UNIT = f.Reader(lambda typed, units: (str(typed), quantity(f"1 {typed}", "torque").value))
+SYMBOLS = {"P": "power", "Tmean": "torque_mean", "Nmax": "omega_max", "Nmin": "omega_min"}
 # With no other masses or angles about, the flywheel's keys may go by their plain names.
 PLAIN = {"flywheel_mass": "mass", "alpha_at": "angle", "rim_stress": "stress", "rim_radius": "mean_radius"}
 FIELDS = (
@@ -113,7 +114,7 @@ def _wheel(data: Data) -> tuple[Wheel, Rows]:
     if data["power"]:
         if not speed:
             f.need(data, "speed", why="to turn the power into a torque")
-        rows.append(("Power", amount(data["power"] / 1000, "kW")))
+        rows.append(("Power", q(data["power"] / 1000, "kW")))
     wheel, own = wheel_of(data, speed.value if speed else 0.0)
     return wheel, rows + own
 
@@ -255,4 +256,4 @@ def prepare(data: Data) -> Subject:
         } | lacks
         lacks |= {"torque_mean|work|energy_coefficient": "areas about the mean line do not fix it; add power"}
     subject = Subject.single("Flywheel", rows + wheel_rows, method, warnings)
-    return replace(subject, lacks=lacks, glossary=Glossary(phrases=PHRASES))
+    return replace(subject, lacks=lacks, glossary=Glossary(phrases=PHRASES, symbols=SYMBOLS))

@@ -61,6 +61,11 @@ PHRASES = {
     "minimum profile shift to avoid undercutting": "shift_min",
     "undercutting": "undercut",
 }
+PHRASES |= {
+    f"tooth thickness of {wheel} {where}": f"tooth_thickness_{wheel}"
+    for wheel in ("pinion", "gear")
+    for where in ("", "at pitch circle")
+}
 PLACES = {"": "", "pitch point": "_pitch"} | dict.fromkeys(
     ("engagement", "beginning of contact"), "_engagement"
 )

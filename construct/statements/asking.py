@@ -14,7 +14,7 @@ from construct.board.view import View
 from construct.board.vocabulary import POINT, find_name, spelt
 from construct.problems.settings import METHODS
 
-MOST_LISTED = 40
+MOST_LISTED = 20
 
 
 class Found(Struct):
@@ -50,7 +50,8 @@ def found_on(board: Board, wishes: Sequence[str]) -> Found:
             for view in board.views()
             if name == view.name or likeness(said, set(meanings(plain(view.title))))
         ]
-        if each := [result.name for result in results.values() if result.series == name]:
+        group = board.glossary.groups.get(name, "")
+        if each := [r.name for r in results.values() if r.series == name or re.fullmatch(group, r.name)]:
             found.results[typed] = each
         elif meant := find_name(typed, results, board.glossary):
             found.results[typed] = [meant[0]]
@@ -85,6 +86,8 @@ def _refusal(typed: str, subject: Subject, boards: list[Board]) -> InputError:
     }
     strange = [word for word in typed.split() if not set(meanings(word)) <= words and not word.isupper()]
     why = f"the word {quoted(strange[0])} is not understood here" if strange else "it names no one result"
+    # The likeliest come first.
+    listed.sort(key=lambda each: -len(set(meanings(typed)) & set(meanings(each))))
     some = f"{', '.join(listed[:MOST_LISTED])} and others" if len(listed) > MOST_LISTED else listing(listed)
     return InputError(f"{asked} cannot be answered: {why}. Ask by a name, such as {some}", "find")
 

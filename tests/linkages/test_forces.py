@@ -305,7 +305,7 @@ def test_the_mechanical_advantage_is_the_ratio_of_the_torques():
         ("four-bar", "the reaction at A", "force_A"),
         ("four-bar", "force on pin C", "force_C"),
         ("four-bar", "F_C", "force_C"),
-        ("four-bar", "F32", "force_B"),
+        ("four-bar", "F23", "force_B"),
         ("four-bar", "mechanical advantage", "mechanical_advantage"),
         ("slider-crank", "thrust in the connecting rod", "rod_thrust"),
         ("slider-crank", "pressure on the slide bars", "side_thrust"),

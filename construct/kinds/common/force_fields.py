@@ -1,6 +1,7 @@
 """The keys for loads, masses and friction, which any linkage takes."""
 
 import math
+import re
 from typing import Any
 
 from construct.base.errors import InputError, listing, quoted
@@ -18,6 +19,15 @@ from construct.problems.quantities import Quantity, quantity
 
 MAX_LOADS = 12
 MOST_FRICTION = 1.5
+SIZES = ("inertia", "flywheel_mass", "gyration")
+
+
+RESISTANCE = Field(
+    "load",
+    f.measured("torque", "power"),
+    "on an engine: the torque or power taken from it, for the flywheel's acceleration in the given position",
+    '"20 kW"',
+)
 
 
 def _mass(typed: Any, units: str) -> float:
@@ -26,7 +36,9 @@ def _mass(typed: Any, units: str) -> float:
         return float(f.positive("mass", "kg").read(typed, units))
     except InputError as error:
         try:
-            return float(f.positive("force", "N").read(typed, units)) / GRAVITY
+            weight = float(f.positive("force", "N").read(typed, units))
+            # A kilogram or a pound of force is the weight of just that mass.
+            return weight / (9.80665 if re.search(r"(?i)(kg|lb)\W?f", typed) else GRAVITY)
         except InputError:
             raise error from None
 
@@ -118,7 +130,12 @@ FIELDS = (
         '"cw"',
     ),
     Field("output", f.POINT_NAMES, "the link or slider that the mechanical advantage is for", '"BC"'),
-    Field("flywheel", f.table(*WHEEL), "to size from the torque over a cycle", '{ fluctuation = "2%" }'),
+    Field(
+        "flywheel",
+        f.table(*WHEEL, RESISTANCE),
+        "to size from the torque over a cycle",
+        '{ fluctuation = "2%" }',
+    ),
 )
 
 
@@ -299,6 +316,8 @@ def add_loading(linkage: Linkage, data: Data) -> Rows:
     if data["output"]:
         with f.at("output"):
             _add_output(linkage, data["output"])
+    if taken := (data["flywheel"] or {}).get("load"):
+        rows.append(("Load", q(taken.value, "W" if taken.dimension == "power" else "Nm")))
     return rows + (wheel_of(data["flywheel"], linkage.lead.speed or 0.0)[1] if data["flywheel"] else [])
 
 
@@ -322,19 +341,34 @@ def _check(linkage: Linkage, data: Data) -> None:
         )
 
 
+def _resistance(linkage: Linkage, data: Data) -> float | None:
+    """The torque that an engine's load takes."""
+    wheel, lead = data["flywheel"] or {"load": None}, linkage.lead
+    if (load := wheel["load"]) is None:
+        return None
+    if data["kind"] != "slider-crank" or lead.position is None or not lead.speed:
+        raise InputError("load is for a slider-crank with its angle and its speed; give those", "load")
+    idle = [key for key, value in wheel.items() if value is not None and key not in ("load", *SIZES)]
+    if idle or not (wheel["inertia"] or (wheel["flywheel_mass"] and wheel["gyration"])):
+        raise InputError("with load, give just inertia, or flywheel_mass and gyration", "load")
+    return float(load.value / (abs(lead.speed) if load.dimension == "power" else 1))
+
+
 def flywheel_of(linkage: Linkage, data: Data) -> Flywheel:
     """For a linkage with all of its loading."""
     _check(linkage, data)
     gas, count = linkage.loading.gas, data.get("cylinders")
     with f.at("flywheel"):
         wheel = wheel_of(data["flywheel"] or f.read_table({}, WHEEL, "mm"), linkage.lead.speed or 0.0)[0]
+        load = _resistance(linkage, data)
     phases = tuple(n * gas.cycle / count for n in range(count)) if gas and count else (0.0,)
     # Among a linkage's results, a speed or an acceleration that names nothing is not the flywheel's.
     plain = ("omega_", "alpha", "fastest", "slowest")
     phrases = {
         words: name for words, name in PHRASES.items() if "flywheel" in words or not name.startswith(plain)
     }
-    lacks = {"inertia|mass|fluctuation|rim_.*": "it needs flywheel, so add that"}
+    lacks = {"inertia|mass|fluctuation|rim_.*|alpha": "it needs flywheel, so add that"}
     if data["flywheel"]:
         lacks = {pattern.replace("|alpha.*", ""): reason for pattern, reason in wheel_lacks(wheel).items()}
-    return Flywheel(wheel, phases, bool(data["flywheel"] or count or (gas and gas.degrees)), phrases, lacks)
+    wanted = bool((data["flywheel"] and load is None) or count or (gas and gas.degrees))
+    return Flywheel(wheel, phases, wanted, phrases, lacks, load)

@@ -68,8 +68,12 @@ def _torque(typed: Any, units: str) -> Typed:
     if not isinstance(typed, list | tuple):
         if re.search(r"(?i)[\d\s](k?N[ .·-]?m|lbf?[ .·-]?(ft|in))\s*$", str(typed)):
             raise InputError(
-                f"{quoted(typed)} has a unit; leave out a steady torque, which follows from the other, "
-                "and give a formula's unit as torque_unit"
+                f"{quoted(typed)} has a unit; "
+                + (
+                    "write the formula without it, and add torque_unit if it is not N m"
+                    if re.search("(?i)sin|cos", str(typed))
+                    else "leave out a steady torque, which follows from the other"
+                )
             )
         return Typed(laws=(_law(typed, units),))
     if typed and isinstance(typed[0], Mapping):

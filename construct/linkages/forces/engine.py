@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from construct.base.markup import amount, arm, joined
+from construct.base.markup import amount, arm, joined, over, q
 from construct.board import measure
 from construct.board.canvas import Point, Scale, named
 from construct.board.check import Exact
@@ -20,6 +20,9 @@ from construct.linkages.forces.known import Known, show, summed, total
 from construct.linkages.forces.method import loaded_mechanism
 from construct.linkages.forces.pairs import Group
 from construct.linkages.model.linkage import Linkage
+from construct.linkages.paths.sweep import Flywheel
+from construct.machines.flywheels.acceleration import against_load
+from construct.machines.speeds import RPM
 
 CRANK, ROD, PISTON = 1, 2, 3
 SYMBOLS = {
@@ -143,6 +146,33 @@ def _as_in_any_linkage(part: Part, applying: Applying, found: Mapping[str, Resul
     drive = calculated_turning("torque_drive", -sense_of(linkage) * moment.number, "Nm", uses=[moment])
     if not part.board.wishes:
         part.give(*(replace(force, mutual=True) for force in forces), drive)
+    elif part.board.wished("torque_drive"):
+        part.give(replace(drive, symbol="Driving torque $T_2$", working="$T$ reversed"))
+
+
+def _reversal_speed(part: Part, applying: Applying, inwards: complex) -> None:
+    """The inertia force grows as ω², until it outweighs the other loads."""
+    lead, inertia = applying.linkage.lead, -dot(total(applying.inertia), inwards)
+    loads = dot(total(applying.knowns), inwards) + inertia
+    if not part.board.wished("reversal_speed") or lead.acceleration or loads * inertia <= 0:
+        return
+    with part.aside():
+        part.step(
+            "The inertia force grows as $ω$². The rod's thrust reverses when it equals the other loads."
+        )
+        omega, sizes = abs(lead.speed or 0.0), (q(abs(each), "N", drawn=True) for each in (loads, inertia))
+        speed = omega * math.sqrt(loads / inertia)
+        part.give(
+            calculated(
+                "reversal_speed",
+                speed,
+                "rad/s",
+                "Speed of reversal",
+                working=f"{q(omega, 'rad/s')} × √({over(*sizes)})",
+                uses=[known.result for known in applying.knowns],
+                remark=amount(speed * RPM, "rpm", drawn=True),
+            )
+        )
 
 
 def _exact(mechanism: Mechanism, groups: Sequence[Group]) -> dict[str, Exact]:
@@ -194,7 +224,7 @@ def _from_free_bodies(part: Part, linkage: Linkage) -> None:
     part.give(_named("turning_moment", moment, -sense_of(linkage) * drive.number))
 
 
-def engine(board: Board, mechanism: Mechanism, groups: Sequence[Group]) -> None:
+def engine(board: Board, mechanism: Mechanism, groups: Sequence[Group], flywheel: Flywheel) -> None:
     linkage = mechanism.linkage
     if is_plain(linkage):
         part = board.part("engine", "Forces in the engine")
@@ -204,7 +234,11 @@ def engine(board: Board, mechanism: Mechanism, groups: Sequence[Group]) -> None:
         found = _triangles(part, applying, _piston_effort(part, applying.knowns, ways.piston_effort), ways)
         found["turning_moment"] = _turning_moment(part, linkage, found["crank_effort"])
         _as_in_any_linkage(part, applying, found, ways)
+        _reversal_speed(part, applying, ways.piston_effort)
     else:
         part = next(part for part in board.parts if part.method == "forces")
         _from_free_bodies(part, linkage)
+    if flywheel.load is not None:
+        moment = next(result for result in part.results if result.name == "turning_moment")
+        against_load(part, moment, flywheel.load, flywheel.wheel)
     part.expect(lambda: _exact(mechanism, groups))

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from construct.base.markup import sym
 from construct.board.canvas import Scale
 from construct.board.record import Board, Part
-from construct.board.results import calculated_vector
+from construct.board.results import calculated, calculated_vector
 from construct.geometry.plane import dot
 from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.forces.applied import Applying
@@ -55,6 +55,8 @@ def _seats(applying: Applying, pairs: Sequence[Pair]) -> dict[Pair, Seat]:
             "At a pin, the force touches the friction circle, on the side where its moment opposes the "
             "turning."
         )
+    for point, radius in loading.circles.items():
+        part.give(replace(calculated(f"friction_circle_{point}", radius, "mm"), series="friction_circles"))
     for pair in (pair for pair in pairs if found[pair] == Friction()):
         if pair.point in {"pin": loading.circles, "slide": loading.friction, "contact": loading.friction}.get(
             pair.form, ()

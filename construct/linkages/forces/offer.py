@@ -7,6 +7,7 @@ from msgspec import Struct
 from construct.base.errors import InputError
 from construct.board.glossary import Glossary
 from construct.board.subject import Method, as_method
+from construct.board.vocabulary import POINT
 from construct.geometry.plane import TURN
 from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.analysis.singular import in_line
@@ -17,6 +18,7 @@ from construct.linkages.forces.exact import has_inertia
 from construct.linkages.forces.method import free_bodies
 from construct.linkages.forces.pairs import Group, groups_of
 from construct.linkages.forces.virtual_work import output_of, virtual_work
+from construct.linkages.model.drivers import Crank
 from construct.linkages.model.linkage import Linkage
 from construct.linkages.paths.sweep import Flywheel
 
@@ -38,6 +40,12 @@ PHRASES = {
     "inertia_torque": "inertia torque on crankshaft, inertia torque on crank shaft",
     "equivalent_masses": "dynamically equivalent masses, dynamically equivalent system, equivalent "
     "dynamical system",
+    "torque_ideal": "torque without friction, driving torque without friction, torque neglecting friction",
+    "friction_circles": "friction circle, friction circles, radius of friction circle",
+    "pin_forces": "forces at pins, forces at joints, constraint forces, reactions at pins",
+    "bearing_reactions": "bearing reactions, bearing forces, frame reactions, ground reactions",
+    "reversal_speed": "speed at which gudgeon load is reversed, speed above which gudgeon load is reversed, "
+    "speed at which piston effort is zero",
     "torque_drive_max": "maximum driving torque, maximum torque",
     "torque_drive_min": "minimum driving torque, minimum torque",
 }
@@ -67,10 +75,12 @@ def _no_cycle(mechanism: Mechanism, groups: list[Group] | str) -> str:
     return groups if linkage.loading.rubs and isinstance(groups, str) else ""
 
 
-def _of_engine(mechanism: Mechanism, offer: Offer, groups: list[Group] | str, unfit: str) -> None:
+def _of_engine(
+    mechanism: Mechanism, offer: Offer, groups: list[Group] | str, unfit: str, flywheel: Flywheel
+) -> None:
     linkage, loading = mechanism.linkage, mechanism.linkage.loading
     rod = Rod.of(linkage)
-    offer.methods["engine"] = unfit or as_method(engine, mechanism, groups)
+    offer.methods["engine"] = unfit or as_method(engine, mechanism, groups, flywheel)
     offer.methods["equivalent"] = (
         rod if isinstance(rod, str) else as_method(equivalent_masses, mechanism, rod)
     )
@@ -78,7 +88,7 @@ def _of_engine(mechanism: Mechanism, offer: Offer, groups: list[Group] | str, un
         offer.rests_on["engine"] = "forces"
     elif has_inertia(linkage):
         offer.rests_on["engine"] = "polygons" if linkage.lead.acceleration else "klein"
-    if not unfit and (loading.gas or (is_plain(linkage) and not loading.loads)):
+    if not unfit and (loading.gas or flywheel.load is not None or (is_plain(linkage) and not loading.loads)):
         offer.default = ["engine", *offer.default[1:]]
     if loading.masses and not (has_inertia(linkage) or loading.gravity):
         offer.default = ["equivalent"]
@@ -111,7 +121,7 @@ def offer_for(mechanism: Mechanism, flywheel: Flywheel, *, is_engine: bool) -> O
     if loading.rubs:
         offer.rests_on["virtual-work"] = "forces"
     if is_engine:
-        _of_engine(mechanism, offer, groups, unfit)
+        _of_engine(mechanism, offer, groups, unfit, flywheel)
     for name in offer.default:
         if isinstance(reason := methods[name], str):
             raise InputError(
@@ -137,8 +147,20 @@ def add_words(glossary: Glossary, linkage: Linkage) -> None:
         nouns += ["reciprocating parts"] if mass.name == glossary.output else []
         for word in ("force", "couple"):
             glossary.phrases |= {f"inertia {word} {noun}": f"inertia_{word}_{mass.name}" for noun in nouns}
-    glossary.symbols["T2"] = "torque_drive"
+    glossary.groups |= {
+        "pin_forces": f"force_{POINT}",
+        "bearing_reactions": f"force_(?:{'|'.join(linkage.fixed)})",
+    }
+    if isinstance(lead := linkage.lead, Crank):
+        number, ends = lead.body + 1, linkage.bodies[lead.body].ends
+        glossary.symbols |= dict.fromkeys((f"T{number}", f"T1{number}"), "torque_drive")
+        glossary.symbols["T"] = "torque_drive"  # but for an engine, below
+        links = (str(number), "".join(ends), "".join(ends[::-1]), "crank")
+        ways = ("torque", "input torque", "driving torque", "couple")
+        glossary.phrases |= {f"{words} {link}": "torque_drive" for words in ways for link in links}
     if linkage.loading.gas:
+        on_pin = "rod_thrust" if is_plain(linkage) else f"force_{linkage.loading.gas.point}"
+        glossary.phrases |= dict.fromkeys(("load on gudgeon", "force on gudgeon"), on_pin)
         glossary.symbols |= {re.sub("[$_]", "", symbol): name for name, (_, symbol) in SYMBOLS.items()}
 
 
@@ -146,6 +168,8 @@ def lacks(reasons: dict[str, str], linkage: Linkage) -> dict[str, str]:
     """Why results cannot be found, by their pattern. `reasons` says why each method does not apply."""
     inertia = "" if has_inertia(linkage) else "it needs masses and a speed, so add those"
     found = {
+        r"shaking_(moment|torque|couple)": "it is not treated; ask for the bearing reactions",
+        r"reversal_speed": "it needs a steady speed, and a piston whose inertia alone opposes its load",
         r"mechanical_advantage": reasons.get("virtual-work", "it needs output, so add that"),
         r"efficiency": "" if linkage.loading.rubs else "it needs friction or pin_friction, so add that",
         r"(equivalent|end|correction)_.*|inertia_torque": reasons.get(

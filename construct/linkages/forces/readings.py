@@ -86,6 +86,19 @@ def drive_force(slide: object, force: Result) -> Result:
     )
 
 
+def _give_reversed(statics: Statics, pair: Pair, name: str) -> None:
+    """F₃₂, if that is asked for in place of F₂₃."""
+    asked = statics.part.board.wished(f"F_?{pair.second + 1}{pair.first + 1}")
+    force = next(
+        (r for r in statics.part.results if r.name in (name, name.replace("reaction", "guide"))), None
+    )
+    if asked and force and force.mutual:
+        symbol = f"{symbol_of(pair, pair.first)} at {sym(pair.point)}"
+        working = f"{symbol_of(pair, pair.second)} reversed"
+        back = calculated_vector(asked[0][0], -force.vector, "N", symbol, working=working, uses=[force])
+        statics.part.give(replace(back, mutual=True))
+
+
 def give_reaction(statics: Statics, reaction: Reaction, pairs: Sequence[Pair]) -> None:
     pair, name = reaction.pair, name_of(reaction.pair, pairs)
     if pair.drives:
@@ -94,6 +107,7 @@ def give_reaction(statics: Statics, reaction: Reaction, pairs: Sequence[Pair]) -
         _give_slide(statics, reaction, name)
     else:
         _give(statics, _force(reaction, name))
+    _give_reversed(statics, pair, name)
 
 
 def give_shared_pins(statics: Statics, pairs: Sequence[Pair]) -> None:

@@ -77,7 +77,7 @@ class Statics(Struct):
         scale = (
             Scale("two-force", "mm", 30, 60)
             if plain and not any(p.drives for p in pairs)
-            else Scale("bodies", "mm", 70, 150)
+            else Scale("bodies", "mm", *((110, 320) if self.linkage.loading.circles else (70, 150)))
         )
         name, title = f"body-{tag}", f"Free body of {words}"
         if case:

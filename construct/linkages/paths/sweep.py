@@ -19,6 +19,7 @@ class Flywheel(Struct, frozen=True):
     wanted: bool = False  # the diagram is drawn without being asked for
     phrases: dict[str, str] = field(default_factory=dict)
     lacks: dict[str, str] = field(default_factory=dict)
+    load: float | None = None  # a resisting torque, for its acceleration in the one position that is drawn
 
 
 class Tracing(Struct, frozen=True):

@@ -89,3 +89,4 @@ def solve_equations(part: Part, generator: Generator, *, nearly: bool) -> None:
     found = coefficients(frame, *generator.settings).tolist()
     for n, (k, unit) in enumerate(zip(found, units, strict=True), 1):
         part.give(calculated(f"K{n}", tidied(k, max(map(abs, found))), unit, f"$K_{n}$"))
+        part.grounds.append(f"K{n}")

@@ -161,6 +161,7 @@ def design_glossary(names: Sequence[str], *, slider: bool = False) -> Glossary:
         "offset": ("eccentricity",),
         "error_max": ("structural error", "maximum structural error"),
         LENGTHS: ("link lengths", "dimensions", "dimensions of the linkage", "proportions"),
+        "pivots": ("fixed pivots", "positions of fixed pivots", "ground pivots"),
         "dyad": ("driving dyad", "driver dyad"),
         "dyad_crank": ("driving crank",),
         "defects": ("branch and order defects",),
@@ -169,4 +170,4 @@ def design_glossary(names: Sequence[str], *, slider: bool = False) -> Glossary:
     # "Lengths of the crank and the rocker" is taken apart with its plural left on each.
     links = ("frame", "crank", coupler, "rocker")
     phrases |= {f"lengths of {phrase}": name for name in links for phrase in (name, *words[name])}
-    return Glossary(phrases=phrases)
+    return Glossary(phrases=phrases, groups={"pivots": "pivot_.+"})

@@ -4,13 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from construct.base.markup import amount, over, scaled
+from construct.base.markup import TO_MASS, amount, over, q, scaled
 from construct.board.canvas import Label
 from construct.board.record import Part
 from construct.board.results import Result, calculated
 from construct.board.view import View
 from construct.geometry.plane import tidied
 from construct.machines.flywheels.diagram import Trace
+from construct.machines.flywheels.wheel import Wheel, inertia_given
 
 Side = Literal["left", "right"]
 
@@ -46,7 +47,7 @@ def _alpha(name: str, symbol: str, excess: Result, inertia: Result) -> Result:
         excess.number / inertia.number,
         "rad/s2",
         symbol,
-        working=over(excess.stated()[0], inertia.size),
+        working=over(excess.stated()[0], inertia.size) + TO_MASS,
         uses=[excess, inertia],
         remark="slowing" if excess.number < 0 else "",
     )
@@ -88,3 +89,14 @@ def at_extremes(part: Part, view: View, lines: tuple[Trace, Trace], inertia: Res
             alpha = _alpha(f"alpha_{end}", f"Greatest {rate}", height, inertia)
             alpha.series, alpha.remark = "alpha_extremes", ""
             part.give(height, alpha)
+
+
+def against_load(part: Part, moment: Result, load: float, wheel: Wheel) -> None:
+    """In one position of an engine, whose turning `moment` has been found."""
+    with part.aside():
+        part.step("What the load leaves of the turning moment accelerates the flywheel.")
+        inertia, working = inertia_given(part, wheel), f"{moment.stated()[0]} − {q(load, 'Nm')}"
+        excess = calculated(
+            "torque_excess", moment.number - load, "Nm", "Excess torque", working=working, uses=[moment]
+        )
+        part.give(inertia, excess, _alpha("alpha", "Flywheel's acceleration $α$", excess, inertia))

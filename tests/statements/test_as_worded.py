@@ -1,0 +1,132 @@
+"""Questions on forces, balancing and flywheels in the words and units that they are set in."""
+
+import math
+
+import pytest
+
+import construct
+from construct.board.marks import Line, Tick
+from tests.inspection import EXAMPLES, FOUR_BAR, lettering, refusal, values
+
+LOADED = FOUR_BAR | {"loads": [{"on": "CD", "torque": "10 Nm cw"}]}
+ENGINE = {"crank": 60, "rod": 250, "from_idc": 20, "speed": "2000 rpm cw", "bore": 100, "pressure": "700 kPa"}
+ENGINE |= {"masses": {"P": "1.1 kg"}}
+
+
+def asked(problem):
+    return list(problem.solve().to_dict()["asked"])
+
+
+@pytest.mark.parametrize(
+    ("phrase", "names"),
+    [
+        ("input torque on the link AB", ["torque_drive"]),
+        ("torque on the crank for static equilibrium", ["torque_drive"]),
+        ("T12", ["torque_drive"]),
+        ("bearing reactions", ["force_A", "force_D"]),
+        ("forces at the pins", ["force_A", "force_B", "force_C", "force_D"]),
+    ],
+)
+def test_phrases_for_forces(phrase, names):
+    assert sorted(asked(construct.problem("four-bar", **LOADED, find=[phrase]))) == names
+
+
+@pytest.mark.parametrize(
+    ("name", "phrase", "count"),
+    [
+        ("balancing-two-planes", "magnitudes and angular positions of the balancing masses", 4),
+        ("engine-forces", "thrust on the bearings", 1),
+        ("forces-friction", "radius of the friction circle", 3),
+        ("coupler-synthesis", "locations of the fixed pivots", 2),
+        ("flywheel-four-stroke", "necessary weight of the flywheel", 1),
+        ("flywheel-four-stroke", "ΔE", 1),
+    ],
+)
+def test_phrases_for_other_kinds(example, name, phrase, count):
+    assert len(asked(example(name, find=[phrase]))) == count
+
+
+def test_a_force_has_the_direction_of_the_order_that_it_is_asked_in():
+    found = construct.problem("four-bar", **LOADED, find=["F23", "F32"]).solve()
+    assert found["F32"].value == found["force_B"].value
+    assert (found["F32"].direction - found["force_B"].direction) % 360 == pytest.approx(180)
+
+
+def test_at_the_speed_of_reversal_the_piston_effort_is_nought():
+    speed = values(construct.problem("slider-crank", **ENGINE, find=["reversal_speed"]))["reversal_speed"]
+    faster = construct.problem("slider-crank", **ENGINE | {"speed": f"{speed} rad/s cw"})
+    assert values(faster)["piston_effort"] == pytest.approx(0, abs=1e-5)
+
+
+def test_a_flywheels_acceleration_in_one_position():
+    wheel = {"flywheel_mass": "50 kg", "gyration": 500, "load": "10 kW"}
+    found = values(construct.problem("slider-crank", **ENGINE, flywheel=wheel))
+    assert found["alpha"] == pytest.approx((found["turning_moment"] - 10_000 / (2000 * math.pi / 30)) / 12.5)
+    wheel = {"fluctuation": "2%", "load": "10 kW"}
+    assert "give just inertia" in refusal(construct.problem, "slider-crank", **ENGINE, flywheel=wheel)
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "others"),
+    [("hooke-joint", "equal_at", (180, 360)), ("flywheel-three-cylinders", "fastest_at", (120, 240))],
+)
+def test_any_of_several_equal_answers_is_right(example, name, key, others):
+    first = example(name).solve()[key].value
+    sign = -1 if key == "equal_at" else 1
+    assert all(example(name).check({key: f"{start + sign * first} deg"}).ok for start in others)
+    assert not example(name).check({key: f"{first + 40} deg"}).ok
+
+
+def test_a_balances_second_solution_is_right_under_the_plain_names():
+    masses = {
+        "A": {"mass": "10 kg", "angle": 0},
+        "B": {"mass": "8 kg", "angle": "?"},
+        "C": {"mass": "7 kg", "angle": "?"},
+    }
+    problem = construct.problem("balancing", radius=100, masses=masses)
+    found = values(problem)
+    assert problem.check({f"angle_{name}": found[f"angle_{name}_2"] for name in "BC"}).ok
+
+
+def test_an_angle_may_be_set_off_from_another_mass_and_is_quoted_as_given():
+    problem = construct.load(EXAMPLES / "balancing-two-planes.toml")
+    angle = problem.solve()["angle_X"].value
+    assert problem.check({"angle_X": f"{75 + 360 - angle:.0f}° clockwise from B"}).ok
+    assert not problem.check({"angle_X": f"{75 + 360 - angle:.0f}° anticlockwise from B"}).ok
+    assert problem.check({"angle_X": "21°"}).to_dict()["answers"]["angle_X"]["given"] == pytest.approx(21)
+
+
+def test_ways_weights_and_feet_as_questions_give_them():
+    def torque(**changes):
+        loads = [{"at": "C", "on": "CD", "force": "90 N", "angle": changes.pop("way", 270)}]
+        return values(construct.problem("four-bar", **FOUR_BAR | changes, loads=loads))["torque_drive"]
+
+    assert torque(way="downwards") == pytest.approx(torque())
+    assert torque(frame="0 ft 5 in") == pytest.approx(torque(frame=127))
+    assert torque(
+        masses={"AB": {"mass": "9 kgf", "centre": "B", "gyration": 5}}, gravity=True
+    ) == pytest.approx(torque(masses={"AB": {"mass": "9 kg", "centre": "B", "gyration": 5}}, gravity=True))
+
+
+def test_graduations_are_round_in_inches():
+    problem = construct.problem(
+        "differentiation", units="in", displacements=[0, 1, 3, 4, 4], interval="0.1 s"
+    )
+    ticks = [mark for _, mark in problem._statement.construct().views()[0].marks if isinstance(mark, Tick)]
+    assert [tick.at.imag / 25.4 for tick in ticks if tick.way == 1] == pytest.approx([0, 1, 2, 3, 4])
+
+
+def test_an_answer_whose_end_is_off_the_paper_is_not_ruled_to_it():
+    bar = {"frame": 400, "crank": 150, "coupler": 350, "rocker": 300, "angle": 70, "curvature": "E"}
+    points = {"E": {"on": "BC", "along": 200, "angle": 30}}
+    problem = construct.problem(
+        "four-bar", **bar, points=points, find=["inflection_diameter", "curvature_radius_E"]
+    )
+    view = problem._statement.answer().views()[-1]
+    lines = [mark for _, mark in view.marks if isinstance(mark, Line) and mark.role == "answer"]
+    assert all(view.shows(end) for line in lines for end in (line.a, line.b))
+    assert "Radius of curvature at E" in lettering(problem.draw())
+
+
+def test_a_links_letters_are_no_symbol_for_an_acceleration():
+    assert "AB" in refusal(construct.problem("four-bar", **FOUR_BAR, find=["AB"]).solve)
