@@ -1,13 +1,7 @@
-"""Speed, beside the peers and on its own: python -m benchmarks.speed [NAME...]
+"""The time that some jobs take: python -m benchmarks.speed [NAME...]"""
 
-The peers come with `pip install -e ".[benchmark]"`.
-"""
-
-import compileall
 import json
-import os
 import random
-import shutil
 import statistics
 import subprocess
 import sys
@@ -18,9 +12,6 @@ from pathlib import Path
 
 import construct
 from construct.api.sheet import encode
-from construct.linkages.analysis.mechanism import Mechanism
-from construct.linkages.model.linkage import Driver
-from construct.linkages.model.named import FourBar
 from construct.problems.reading import as_toml
 from construct.statements.statement import Statement
 from tests import generators
@@ -43,33 +34,9 @@ def median(work, rounds):
 
 
 def run(words):
-    done = subprocess.run(
-        list(map(str, words)), capture_output=True, text=True, env=os.environ | {"MPLBACKEND": "Agg"}
-    )
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True)
     if done.returncode not in (0, 1) or "Traceback" in done.stderr:
         raise SystemExit(done.stderr)
-
-
-def processes(folder):
-    """Whole processes, taken in turn so that all meet the same load. A ratio is the median of the rounds'."""
-    compileall.compile_dir(ROOT / "construct", quiet=1)  # as installing does, and did for the peers
-    ours = [*COMMAND, "draw", "four-bar", *(f"{key}={value}" for key, value in FOUR_BAR.items()), "-o"]
-    peers = {
-        path.stem[5:]: [sys.executable, path] for path in sorted(ROOT.glob("benchmarks/peers/with_*.py"))
-    }
-    own = {"construct": ours} | ({"on one core": ["taskset", "1", *ours]} if shutil.which("taskset") else {})
-    for extension in ("pdf", "svg"):
-        rounds = [
-            {name: timed(run, [*words, folder / f"out.{extension}"]) for name, words in (own | peers).items()}
-            for _ in range(22)
-        ][1:]
-        times = {name: statistics.median(each[name] for each in rounds) for name in own | peers}
-        fastest = min(peers, key=times.get)
-        ratios = {name: statistics.median(each[name] / each[fastest] for each in rounds) for name in own}
-        yield f"{extension}: " + ", ".join(
-            f"{name} {seconds:.2f} s" + (f" (ratio {ratios[name]:.3f})" if name in own else "")
-            for name, seconds in times.items()
-        )
 
 
 def sheets(folder):
@@ -82,26 +49,14 @@ def sheets(folder):
             construct.problem(kind, **data | {"angle": 30 + 2 * n}).draw().save(folder / "sheet.svg")
 
         yield f"{name}, from its data to SVG files: {1000 * median(sheet, 21):.0f} ms"
+    for name, answers in (("right", None), ("wrong", {"v_C": "0.9 m/s", "a_C": "7 m/s2"})):
 
+        def check(n, answers=answers):
+            problem = construct.problem("four-bar", **FOUR_BAR | {"angle": 30 + 2 * n})
+            found = {} if answers else problem.solve(methods="polygons")
+            problem.check(answers or {key: f"{found[key].value} {found[key].unit}" for key in ("v_C", "a_C")})
 
-def sweep(folder):
-    from benchmarks.peers.with_pylinkage import four_bar
-
-    def ours(_):
-        linkage = FourBar(120, 30, 120, 60).linkage()
-        linkage.driver = Driver(1, position=1.05)
-        cycle = Mechanism(linkage).cycle
-        motion = cycle.motion(cycle.grid(3600), -10.47)
-        return [motion.point(name, order) for name in "BC" for order in range(3)]
-
-    mine, theirs = (
-        median(ours, 31),
-        median(lambda _: list(four_bar(3600).step_with_derivatives(iterations=3600)), 31),
-    )
-    yield (
-        f"3,600 positions with rates: construct {1000 * mine:.1f} ms, "
-        f"pylinkage {1000 * theirs:.1f} ms; ratio {mine / theirs:.3f}"
-    )
+        yield f"checking two {name} answers: {1000 * median(check, 21):.0f} ms"
 
 
 def _tree_megabytes(pid):
@@ -272,7 +227,7 @@ def growth(folder):
     )
 
 
-BENCHMARKS = {work.__name__: work for work in (processes, sheets, sweep, variants, classes, page, growth)}
+BENCHMARKS = {work.__name__: work for work in (sheets, variants, classes, page, growth)}
 
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or BENCHMARKS:
