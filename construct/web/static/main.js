@@ -156,7 +156,7 @@ function describe(sheet) {
   }
   const figures = sheet.figures.map(({ name, title }) => [name, title]);
   offer($("view"), practising() ? figures.slice(0, 1) : figures);
-  offer($("figure"), [["", "Whole sheet"], ...figures]);
+  offer($("figure"), [["", "All views"], ...figures]);
   offerAnswers(sheet);
   offerViews(sheet);
 }
@@ -255,7 +255,7 @@ $("start-sketch").onclick = () => {
   showTab($("tab-sketch"));
   $("sketch-clear").click();
 };
-offer($("paper"), [["", "A3, or larger if needed"], ...catalogue.papers.map((name) => [name, name])]);
+offer($("paper"), [["", "A3+"], ...catalogue.papers.map((name) => [name, name])]);
 $("paper").onchange = () => set({ paper: $("paper").value });
 $("view").onchange = () => {
   Object.assign(state, { view: $("view").value, step: 0 });
