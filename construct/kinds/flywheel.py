@@ -10,7 +10,7 @@ from construct.base.markup import amount, literal, number, q
 from construct.board.glossary import Glossary
 from construct.board.subject import Method, Subject, as_method
 from construct.kinds.common import area_fields, torque_fields
-from construct.kinds.common.flywheel_fields import PHRASES, WHEEL, Rows, wheel_lacks, wheel_of
+from construct.kinds.common.flywheel_fields import WHEEL, Rows, phrases_for, wheel_lacks, wheel_of
 from construct.kinds.common.shaft_fields import MOST_CYLINDERS, SPEED, speed_row
 from construct.kinds.common.torque_fields import LONGEST_CYCLE, TORQUE, in_degrees
 from construct.machines.flywheels.areas import Areas, from_areas
@@ -252,8 +252,8 @@ def prepare(data: Data) -> Subject:
     else:
         method, rows = _areas(data, str(form), wheel)
         lacks = {
-            "(fastest|slowest)_at|alpha.*|torque_excess.*": "areas do not fix the torque at any angle"
+            ".*est_at|alpha.*|torque_(excess.*|max|min)": "areas do not fix the torque at any angle"
         } | lacks
         lacks |= {"torque_mean|work|energy_coefficient": "areas about the mean line do not fix it; add power"}
     subject = Subject.single("Flywheel", rows + wheel_rows, method, warnings)
-    return replace(subject, lacks=lacks, glossary=Glossary(phrases=PHRASES, symbols=SYMBOLS))
+    return replace(subject, lacks=lacks, glossary=Glossary(phrases=phrases_for(wheel), symbols=SYMBOLS))

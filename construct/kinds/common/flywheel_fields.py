@@ -89,6 +89,12 @@ PHRASES = {
     "work done": "work",
     "power of engine": "power",
     "power of motor": "power",
+    "maximum torque": "torque_max",
+    "maximum turning moment": "torque_max",
+    "minimum torque": "torque_min",
+    "minimum turning moment": "torque_min",
+    "energy supplied by flywheel": "energy_fluctuation",
+    "energy stored by flywheel": "energy_fluctuation",
     "maximum fluctuation of energy": "energy_fluctuation",
     "fluctuation of energy": "energy_fluctuation",
     "coefficient of fluctuation of energy": "energy_coefficient",
@@ -122,6 +128,14 @@ PHRASES = {
     "cross section of rim": "rim_section",
     "hoop stress": "rim_stress",
 }
+
+
+def phrases_for(wheel: Wheel) -> dict[str, str]:
+    """A question may repeat the angle at which it wants the acceleration."""
+    if wheel.alpha_at is None:
+        return PHRASES
+    words = (words for words, name in PHRASES.items() if name == "alpha")
+    return PHRASES | {f"{each} {wheel.alpha_at:g} {unit}": "alpha" for each in words for unit in ("", "deg")}
 
 
 def wheel_lacks(wheel: Wheel) -> dict[str, str]:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from construct.base.markup import q
 from construct.board.record import Board
 from construct.board.results import plotted
-from construct.geometry.plane import Reals
+from construct.geometry.plane import TURN, Reals
 from construct.geometry.search import summits_among
 from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.forces.exact import Applied, sense_of
@@ -59,7 +59,7 @@ class TorqueCycle(Struct, dict=True):
         return [(at, top), (low_at, -depth)]
 
     def draw(self, board: Board) -> None:
-        linkage, (turned, _, torques) = self.mechanism.linkage, self.samples
+        linkage, (turned, positions, torques) = self.mechanism.linkage, self.samples
         engine, sense = linkage.loading.gas is not None, sense_of(linkage)
         diagram = Diagram.sampled(
             turned, torques * (-sense if engine else sense), driving=engine, phases=self.flywheel.phases
@@ -81,5 +81,7 @@ class TorqueCycle(Struct, dict=True):
             ):
                 where = position_result(f"torque_drive_{key}_at", "", linkage.lead, [at])
                 peak = plotted(f"torque_drive_{key}", torque, "Nm", f"{word} driving torque")
-                peak.remark, where.uses = f"driver at {q(where.number, 'deg')}", (peak.name,)
+                later = abs(at - positions[0]) > TURN + 1e-9
+                peak.remark = f"driver at {q(where.number, 'deg')}{', in its second turn' if later else ''}"
+                where.uses = (peak.name,)
                 part.give(peak, where)

@@ -88,6 +88,7 @@ def at_extremes(part: Part, view: View, lines: tuple[Trace, Trace], inertia: Res
             rate = "acceleration" if sign > 0 else "retardation, as $α$"
             alpha = _alpha(f"alpha_{end}", f"Greatest {rate}", height, inertia)
             alpha.series, alpha.remark = "alpha_extremes", ""
+            alpha.also = ("alpha_extremes",) if sign > 0 else ()  # in an answer, it is the greatest
             part.give(height, alpha)
 
 

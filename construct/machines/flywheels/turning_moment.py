@@ -12,7 +12,7 @@ from construct.board.check import Exact
 from construct.board.graph import Graph
 from construct.board.marks import Curve, Line
 from construct.board.record import Board, Part
-from construct.board.results import Result, calculated
+from construct.board.results import Result, calculated, plotted
 from construct.board.view import View
 from construct.geometry.plane import TURN, Points
 from construct.geometry.window import thinned
@@ -111,6 +111,14 @@ def _mean_line(part: Part, view: View, diagram: Diagram, omega: float) -> tuple[
             remark = q(watts / 1000, "kW", drawn=True) if abs(watts) >= 1000 else ""
             part.give(calculated("power", watts, "W", "Power", working=working, uses=[mean], remark=remark))
     return work, line
+
+
+def _give_peaks(part: Part, whole: Trace) -> None:
+    for key, word, pick in (("max", "Greatest", np.argmax), ("min", "Least", np.argmin)):
+        if part.board.wished(f"torque_{key}"):
+            at = complex(whole.points[pick(whole.torques)])
+            remark = f"at {amount(round(at.real, 1), 'deg')}"
+            part.give(plotted(f"torque_{key}", at.imag, "Nm", f"{word} torque", remark=remark))
 
 
 def _loops(part: Part, view: View, torque: Trace, load: Trace, angles: list[float]) -> list[Result]:
@@ -222,6 +230,7 @@ def turning_moment(
     part.brief = True
     wheel, view = wheel.as_read(part), _plot(part, diagram)
     work, mean = _mean_line(part, view, diagram, wheel.omega)
+    _give_peaks(part, diagram.resultant)
     torque, load = (diagram.resultant, mean) if diagram.torque else (mean, diagram.resultant)
     if diagram.torque and diagram.load:
         load = diagram.load.delayed(0, diagram.cycle)
