@@ -10,9 +10,11 @@ class Glossary(Struct):
     links: tuple[str, ...] = ()  # the names that their results take
     nouns: dict[str, str] = field(default_factory=dict)  # "piston" is P; "rod" and "link 3" are CP
     phrases: dict[str, str] = field(default_factory=dict)  # whole results, by words that they do not contain
+    lettered: dict[str, str] = field(default_factory=dict)  # likewise, once nouns are changed for letters
     symbols: dict[str, str] = field(default_factory=dict)  # results by symbols that would mean others: FC
     groups: dict[str, str] = field(default_factory=dict)  # the pattern of the results that one name asks for
     zeros: dict[str, float] = field(default_factory=dict)  # parts that an angle may be given from, in radians
+    origins: dict[str, float] = field(default_factory=dict)  # and planes that a distance may be given from
     output: str = ""  # the point or link that is meant where none is named
 
     def letters(self, text: str) -> list[str] | None:

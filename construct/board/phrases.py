@@ -26,6 +26,7 @@ SAME_MEANING = {
     "rise": "outward outstroke out ascent ascending raising rising opening upward",
     "fall": "return returning descent descending lowering falling closing instroke downward",
     "inversion": "inversions",
+    "deg": "degree degrees",
     "position": "location",
     "positions": "locations",
     "turned": "turns rotated rotates",
@@ -33,10 +34,13 @@ SAME_MEANING = {
 _MEANING = {word: meaning for meaning, words in SAME_MEANING.items() for word in words.split()}
 EMPTY = (
     "the of at on in for to is its an and all with which when where find determine calculate draw construct "
-    "magnitude direction value point points link links component components absolute linear total "
+    "magnitude magnitudes direction value point points link links component components absolute linear total "
     "resultant relative respect wrt during along required joint pin pins block corresponding has that also "
     "each its their rotation necessary needed developed exerted acting applied car vehicle"
 )
+# Tried only if nothing fits a phrase as it stands, since a plural may ask for something else.
+COUNTED = "angle circle couple force length load plane pole position pivot reaction torque"
+SINGULARS = {"radii": "radius", "masses": "mass"} | {f"{word}s": word for word in COUNTED.split()}
 # Words that a result may be asked for with or without.
 SOFT = frozenset(
     [
@@ -65,11 +69,17 @@ SOFT = frozenset(
         "polygon",
     ]
 )
-KNOWN = SOFT | SAME_MEANING.keys() | {"coriolis", "rubbing", "slowest", "middle", "angle", "position", "a"}
+KNOWN = (
+    SOFT
+    | SAME_MEANING.keys()
+    | SINGULARS.keys()
+    | {"coriolis", "rubbing", "slowest", "middle", "angle", "position", "a"}
+)
 # Words that change which point or which quantity is meant, and so are never mere description.
 TELLING = r"middle|relative|respect|wrt|coincid|under|slid(?:ing|e)\b|rubbing|max|min|zero| at | on | when "
 # A possessive, and clauses that say no more than the problem does.
 IDLE = r"['’]s\b|\bfour[- ]bar\b|\b(?:for|to (?:keep|maintain|hold)\b[a-z -]*?) (?:static )?equilibrium"
+IDLE += r"|\bin (?:rpm|r\.p\.m|rad/s|kw)\b"
 _PARTS = {"radial": "a_radial", "tangential": "a_tangential"}
 
 
@@ -86,9 +96,16 @@ def likeness(said: set[str], known: set[str]) -> int:
     return 100 + len(said & known) - len(known - said)
 
 
+def _singular(words: set[str]) -> set[str]:
+    return {SINGULARS.get(word, word) for word in words}
+
+
 def likest(said: set[str], known: Iterable[tuple[str, str]]) -> str | None:
     """Of some phrases and the names that they stand for, the one name that fits best."""
-    rated = [(likeness(said, set(meanings(phrase))), name) for phrase, name in known]
+    phrases = [(set(meanings(phrase)), name) for phrase, name in known]
+    rated = [(likeness(said, words), name) for words, name in phrases]
+    if not any(rating for rating, _ in rated):
+        rated = [(likeness(_singular(said), _singular(words)), name) for words, name in phrases]
     best = {name for rating, name in rated if rating and rating == max(rated)[0]}
     return best.pop() if len(best) == 1 else None
 
@@ -192,6 +209,8 @@ def from_words(text: str, glossary: Glossary) -> str | None:
     """The name of the result that a phrase asks for. None unless every word of it is understood."""
     said = meanings(text)
     if phrase := likest(set(said), glossary.phrases.items()):
+        return phrase
+    if phrase := likest(set(meanings(_with_letters(text, glossary))), glossary.lettered.items()):
         return phrase
     # The time ratio is the slow stroke's over the quick one's, so the return must not be named first.
     of_strokes = {

@@ -40,9 +40,7 @@ class Result(Struct, kw_only=True):
     reading: Reading | None = None
     uses: tuple[str, ...] = ()  # the results that it is worked out from
     also: tuple[str, ...] = ()  # other names that it answers to
-    equally: tuple[
-        float, ...
-    ] = ()  # other values that answer the same question, as a second peak's angle does
+    equally: tuple[float | complex, ...] = ()  # other values or vectors that are as right
     series: str = ""  # its name without its number, if it is found at each of several positions
     step: int = 0
 

@@ -150,6 +150,7 @@ _QUANTITIES = {
     "friction_circle": "radius of the friction circle",
     "curvature_radius": "radius of curvature",
     "equivalent_mass": "equivalent mass",
+    "axial": "force along the length",
 }
 _AT_A_JOINT: tuple[str, ...] = (
     "v_slide",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import combinations
 from string import ascii_uppercase
 from typing import Any
 
@@ -164,13 +165,29 @@ def _phrases(shaft: Shaft) -> dict[str, str]:
         "out of balance couple": "unbalanced_couple",
         "centrifugal forces": "forces",
     }
-    for words in (
-        "bearing reactions",
-        "reactions at bearings",
-        "dynamic loads on bearings",
-        "dynamic forces on bearings",
-    ):
-        phrases[words] = "reactions"
+    phrases |= dict.fromkeys(
+        ("bearing reactions", "reactions at bearings", "dynamic bearing reactions"), "reactions"
+    )
+    on_bearings = (
+        f"{dynamic} {word} on bearings" for dynamic in ("", "dynamic") for word in ("loads", "forces")
+    )
+    phrases |= dict.fromkeys((*on_bearings, "bearing loads"), "loads")
+    phrases |= dict.fromkeys(
+        (
+            "angular positions",
+            "angular settings",
+            "angular positions of masses",
+            "angular settings of masses",
+            "angular positions of pulleys",
+        ),
+        "angles",
+    )
+    for one, other in combinations([each.name for each in shaft.masses], 2):
+        ways = ("distance between planes", "distance from plane", "distance from", "distance between")
+        phrases |= {f"{words} {one} {other}": f"plane_{other}_from_{one}" for words in ways}
+        phrases |= {
+            f"{words} {one} {other}": f"angle_{other}_from_{one}" for words in ("angle between", "angle from")
+        }
     for noun in ("balance mass", "balance masses", "balancing mass", "balancing masses"):
         phrases |= {f"{words} {noun}": "balance" for words in BALANCE_WORDS}
     for name in (each.name for each in shaft.masses):
@@ -189,22 +206,23 @@ def _phrases(shaft: Shaft) -> dict[str, str]:
     phrases |= {
         f"positions of {each.name}": f"plane_{each.name}" for each in shaft.masses if each.plane is None
     }
-    loads = ("reaction at", "reactions at", "force on", "load on", "dynamic load on", "dynamic force on")
-    return phrases | {
-        f"{words} bearing {name}": f"reaction_{name}" for words in loads for name in shaft.bearings
-    }
+    for name in shaft.bearings:
+        phrases[f"reaction at bearing {name}"] = f"reaction_{name}"
+        ways = ("force on", "load on", "dynamic load on", "dynamic force on")
+        phrases |= {f"{words} bearing {name}": f"load_{name}" for words in ways}
+    return phrases
 
 
 def _lacks(shaft: Shaft, *, balanced: bool) -> dict[str, str]:
     lacks = (
-        {"unbalanced?_.*|reaction.*": "the shaft is in balance once its unknowns are found"}
+        {"unbalanced?_.*|reaction.*|load.*": "the shaft is in balance once its unknowns are found"}
         if balanced
         else {}
     )
     if not shaft.bearings:
-        lacks["reaction.*"] = "it needs bearings, so add those"
+        lacks["reaction.*|load.*"] = "it needs bearings, so add those"
     if not shaft.omega:
-        lacks["unbalanced_.*|reaction.+|force.*"] = "it needs speed, so add that"
+        lacks["unbalanced_.*|reaction.+|load.*|force.*"] = "it needs speed, so add that"
     given = [
         f"{key}_{each.name}"
         for each in shaft.masses
@@ -249,6 +267,8 @@ def prepare(data: Data) -> Subject:
         lacks=_lacks(shaft, balanced=balanced),
         glossary=Glossary(
             phrases=_phrases(shaft),
+            groups={"angles": r"angle_[A-Z\d]+(_\d)?"},
+            origins={each.name: each.plane for each in masses if each.plane is not None} | shaft.bearings,
             zeros={each.name: each.angle for each in masses if each.angle is not None},
         ),
     )

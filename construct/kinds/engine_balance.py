@@ -1,5 +1,6 @@
 """The unbalanced forces and couples of a piston engine."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -20,6 +21,7 @@ from construct.machines.balancing.shaft import Mass, Shaft, planes_of
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
 
+GROUPS = {"masses": r"mass_\d+", "angles": r"angle_\d+"}  # all that are unknown
 MASS = f.positive("mass", "kg")
 FIELDS = (
     Field("speed", SPEED, "the crankshaft's", '"2000 rpm"', required=True),
@@ -197,13 +199,25 @@ def _rows(data: Data, engine: Engine) -> list[tuple[str, ...]]:
     return rows + [(name, write(data[key])) for key, (name, write) in stated.items() if data[key] is not None]
 
 
-def _phrases() -> dict[str, str]:
+def _phrases(engine: Engine) -> dict[str, str]:
     phrases = {
         "balancing mass": "balance_mass",
         "counterweight": "balance_mass",
         "unbalanced force": "residual_force",
         "residual unbalanced force": "residual_force",
     }
+    phrases |= {
+        f"{word} masses of {which} cylinders": "masses"
+        for word in ("", "reciprocating")
+        for which in ("", "inner", "outer")
+    }
+    phrases |= {
+        f"{words} {which} cranks": "angles"
+        for words in ("angles of", "angular positions of")
+        for which in ("", "inner", "outer")
+    }
+    angle = f"{math.degrees(engine.angle or 0):g}"
+    instants = ["this position", "this instant", *([] if engine.angle is None else [angle, f"{angle} deg"])]
     # What is left of "primary and secondary forces and couples" when it is taken apart asks for all four.
     for word in (*ORDERS.values(), "forces", "couples"):
         phrases |= {
@@ -217,7 +231,10 @@ def _phrases() -> dict[str, str]:
             for unbalanced in ("", "unbalanced", "out of balance"):
                 phrases |= {f"{most} {unbalanced} {order} {what}": name for most in ("", "maximum")}
                 phrases[f"minimum {unbalanced} {order} {what}"] = f"{name}_min"
-                phrases[f"crank angle for maximum {unbalanced} {order} {what}"] = f"{name}_at"
+                for where in ("angle", "position"):
+                    phrases[f"crank {where} for maximum {unbalanced} {order} {what}"] = f"{name}_at"
+                for now in instants:
+                    phrases[f"{unbalanced} {order} {what} at {now}"] = f"{name}_instant"
     return phrases
 
 
@@ -255,4 +272,4 @@ def prepare(data: Data) -> Subject:
     else:
         method = as_method(engine_balance, engine, plans[0] if plans else None)
     subject = Subject.single("Balance of an engine", _rows(data, engine), method, warnings)
-    return replace(subject, lacks=_lacks(engine), glossary=Glossary(phrases=_phrases()))
+    return replace(subject, lacks=_lacks(engine), glossary=Glossary(phrases=_phrases(engine), groups=GROUPS))

@@ -66,6 +66,7 @@ PHRASES |= {
     for wheel in ("pinion", "gear")
     for where in ("", "at pitch circle")
 }
+PHRASES |= {f"{word} pitch radii": "working_radii" for word in ("operating", "working", "new")}
 PLACES = {"": "", "pitch point": "_pitch"} | dict.fromkeys(
     ("engagement", "beginning of contact"), "_engagement"
 )
@@ -346,4 +347,6 @@ def prepare(data: Data) -> Subject:
         title, _rows(data, pair, drive, working), as_method(mesh, drive), working.warnings
     )
     subject.frames, subject.model = partial(frames, title, drive), drive
-    return subject.needing(data, {"(?!.*ratio).*(sliding|velocity|speed).*": "speed"}, PHRASES)
+    subject = subject.needing(data, {"(?!.*ratio).*(sliding|velocity|speed).*": "speed"}, PHRASES)
+    subject.glossary.groups["working_radii"] = "working_radius_.+"
+    return subject

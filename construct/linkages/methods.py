@@ -16,6 +16,7 @@ from construct.linkages.analysis.mechanism import Mechanism
 from construct.linkages.analysis.singular import check_precision
 from construct.linkages.centres.method import instant_centres
 from construct.linkages.forces import offer
+from construct.linkages.forces import terms as force_terms
 from construct.linkages.mobility.kutzbach import Chain, mobility
 from construct.linkages.model.linkage import Linkage
 from construct.linkages.model.structure import count
@@ -127,7 +128,7 @@ class _Question(Struct):
         reasons = {name: each for name, each in methods.items() if isinstance(each, str)}
         glossary = glossary_of(mechanism.linkage, self.own.nouns, self.own.lengths)
         if mechanism.linkage.loading.is_loaded:
-            offer.add_words(glossary, mechanism.linkage)
+            force_terms.add_words(glossary, mechanism.linkage, is_engine=self.own.is_engine)
             glossary.phrases |= tracing.flywheel.phrases
         return Subject(
             self.title,
@@ -138,7 +139,7 @@ class _Question(Struct):
             usual=USUAL,
             rests_on=forces.rests_on,
             model=mechanism,
-            lacks=offer.lacks(reasons, mechanism.linkage)
+            lacks=force_terms.lacks(reasons, mechanism.linkage)
             | tracing.flywheel.lacks
             | lacks_of(mechanism.linkage, reasons),
         )

@@ -22,6 +22,8 @@ def _link_nouns(linkage: Linkage) -> dict[str, str]:
 
 def _phrases(lengths: Mapping[str, tuple[str, str]]) -> dict[str, str]:
     phrases = {"instant centres": "centres_all", "inversion": "inversion", "angle of oscillation": "swing"}
+    phrases |= dict.fromkeys(("lengths of cognates", "lengths of two cognates"), "cognates")
+    phrases |= {"third fixed pivot": "cognate_pivot"}
     phrases |= {"length of slotted bar": "lever"} if "lever" in lengths else {}
     phrases |= {"length of connecting rod": "rod"} if "rod" in lengths else {}
     phrases |= {

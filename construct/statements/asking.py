@@ -82,7 +82,17 @@ def _refusal(typed: str, subject: Subject, boards: list[Board]) -> InputError:
     )
     words = {
         *KNOWN,
-        *meanings(" ".join([*known, *subject.glossary.phrases, *subject.glossary.nouns, *points])),
+        *meanings(
+            " ".join(
+                [
+                    *known,
+                    *subject.glossary.phrases,
+                    *subject.glossary.lettered,
+                    *subject.glossary.nouns,
+                    *points,
+                ]
+            )
+        ),
     }
     strange = [word for word in typed.split() if not set(meanings(word)) <= words and not word.isupper()]
     why = f"the word {quoted(strange[0])} is not understood here" if strange else "it names no one result"

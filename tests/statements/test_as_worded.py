@@ -5,8 +5,9 @@ import math
 import pytest
 
 import construct
-from construct.board.marks import Line, Tick
-from tests.inspection import EXAMPLES, FOUR_BAR, lettering, refusal, values
+from construct.board.marks import Angle, Line, Tick
+from construct.geometry.plane import cross, unit
+from tests.inspection import CASES, EXAMPLES, FOUR_BAR, lettering, refusal, values
 
 LOADED = FOUR_BAR | {"loads": [{"on": "CD", "torque": "10 Nm cw"}]}
 ENGINE = {"crank": 60, "rod": 250, "from_idc": 20, "speed": "2000 rpm cw", "bore": 100, "pressure": "700 kPa"}
@@ -130,3 +131,92 @@ def test_an_answer_whose_end_is_off_the_paper_is_not_ruled_to_it():
 
 def test_a_links_letters_are_no_symbol_for_an_acceleration():
     assert "AB" in refusal(construct.problem("four-bar", **FOUR_BAR, find=["AB"]).solve)
+
+
+def test_an_engines_greatest_torque_is_the_top_of_its_diagram(example):
+    peak = values(example("engine-cycle", cylinders=None, find=["maximum torque"]))["torque_max"]
+    held = values(example("engine-cycle", cylinders=None, find=["torque_drive_min"]))["torque_drive_min"]
+    assert peak == pytest.approx(-held, rel=1e-3)
+
+
+@pytest.mark.parametrize(("sense", "word"), [("cw", "tension"), ("ccw", "compression")])
+def test_the_force_in_a_two_force_link(sense, word):
+    loads = [{"on": "CD", "torque": f"10 Nm {sense}"}]
+    problem = construct.problem("four-bar", **FOUR_BAR, loads=loads, find=["force in the coupler"])
+    at = problem._statement.subject.model.pose.points
+    lever = abs(cross(at["C"] - at["D"], unit(at["C"] - at["B"]))) / 1000
+    (answer,) = problem._statement.answer().answers
+    assert (answer.result.number, answer.result.remark) == (pytest.approx(10 / lever), word)
+
+
+def test_inertia_forces_are_every_links(example):
+    for phrase in ("inertia force", "inertia forces"):
+        assert asked(example("forces-inertia", find=[phrase])) == ["inertia_force_BC", "inertia_force_CD"]
+
+
+PULLEYS = {
+    "speed": "300 rpm",
+    "radius": 20,
+    "bearings": {"L": 0, "M": 1800},
+    "masses": {
+        "A": {"mass": "36 kg", "angle": 0, "plane": -300},
+        "B": {"mass": "56 kg", "angle": "?", "plane": 900},
+        "C": {"mass": "25 kg", "angle": "?", "plane": 2100},
+    },
+}
+
+
+def test_a_bearings_load_is_opposite_to_its_reaction_in_either_solution():
+    found = construct.problem("balancing", **PULLEYS, find=["load on bearing L", "reaction_L"]).solve()
+    load, problem = found["load_L"], construct.problem("balancing", **PULLEYS)
+    assert (load.direction - found["reaction_L"].direction) % 360 == pytest.approx(180)
+    ways = (load.direction, 360 - load.direction, load.direction + 180)
+    marks = [problem.check({"load on bearing L": f"{load.value} N at {way} deg"}).ok for way in ways]
+    assert marks == [True, True, False]
+
+
+def test_planes_and_angles_from_one_another():
+    problem = construct.load(CASES / "balance-unknown-plane.toml")
+    found, table = values(problem), dict(problem._statement.table)
+    table |= {"find": ["distance between planes B and D", "angle between C and D"]}
+    gaps = values(construct.problem(table.pop("kind"), **table))
+    assert gaps["plane_D_from_B"] == pytest.approx(abs(found["plane_D"] - 120))
+    assert gaps["angle_D_from_C"] == pytest.approx(abs(math.remainder(found["angle_D"] - 110, 360)))
+    side, other = ("right", "left") if found["plane_D"] > 120 else ("left", "right")
+    said = ("from B", f"to the {side} of B", f"to the {other} of B")
+    marks = [problem.check({"plane_D": f"{gaps['plane_D_from_B']:.0f} mm {each}"}).ok for each in said]
+    assert marks == [True, True, False]
+
+
+def test_a_cross_plane_v8_has_only_a_steady_primary_couple():
+    cranks = [{"crank_angle": angle, "plane": 100 * n} for n, angle in enumerate((0, 90, 270, 180))]
+    engine = {"speed": "100 rad/s", "crank": 50, "rod": 200, "mass": "1 kg"}
+    found = values(construct.problem("engine-balance", **engine, vee_angle=90, cylinders=cranks))
+    assert [found[name] for name in ("primary_force", "secondary_force", "secondary_couple")] == [0, 0, 0]
+    assert found["primary_couple"] == pytest.approx(math.sqrt(10) * 0.1 * 0.05 * 100**2)
+
+
+def test_a_w_engines_cylinders_share_one_crank_and_its_peaks_are_asked_together():
+    engine = {
+        "speed": "100 rad/s",
+        "crank": 50,
+        "mass": "1 kg",
+        "cylinders": [{"axis": a} for a in (30, 90, 150)],
+    }
+    problem = construct.problem("engine-balance", **engine, find=["maximum and minimum primary force"])
+    assert asked(problem) == ["primary_force", "primary_force_min"]
+    assert values(problem)["primary_force"] == pytest.approx(1.5 * 0.05 * 100**2)
+
+
+def test_answers_in_their_usual_dress(example):
+    wheel, engine = example("flywheel-three-cylinders"), example("engine-forces")
+    assert wheel.check({"Cs": f"±{50 * values(wheel)['fluctuation']:.2f}%"}).ok
+    found = values(engine)
+    thrust, moment = f"{found['rod_thrust']:.0f} N (compressive)", f"{found['turning_moment']:.0f} Nm ccw"
+    assert engine.check({"thrust in the rod": thrust, "crank torque": moment}).ok
+
+
+def test_the_transmission_angle_that_is_asked_for_is_drawn():
+    board = construct.problem("four-bar", **FOUR_BAR, find=["transmission angle"])._statement.answer()
+    angles = [mark for _, mark in board.views()[-1].marks if isinstance(mark, Angle)]
+    assert board.answers[0].result.number == pytest.approx(abs(math.degrees(angles[-1].sweep)))

@@ -29,7 +29,7 @@ BEARING = (
 )
 UNJUDGED = (
     r"(?:perp|⊥|parallel|∥|along|square to|normal to|retard|decelerat|accelerating|slowing|"
-    r"(?:in|de)creasing|(?:in|out)wards?)"
+    r"(?:in|de)creasing|(?:in|out)wards?|(?:in )?(?:compress|tensi))"
 )
 
 

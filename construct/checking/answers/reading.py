@@ -172,12 +172,46 @@ def _set_off(typed: str, board: Board) -> float:
     return math.degrees(zero + f.DIRECTION.read(typed, "")) % 360
 
 
+def _from_a_plane(typed: str, result: Result, board: Board, units: str) -> float | None:
+    """Such as "377 mm to the left of B". With no side named, it is taken on the right one."""
+    found = re.fullmatch(
+        r"(?i)(.*?) (?:from|(?:to the )?(left|right) of) (?:plane )?(\w+)", last_of_working(typed)
+    )
+    if not found or (origin := board.glossary.origins.get(found[3].upper())) is None:
+        return None
+    distance = f.millimetres(quantity(found[1], "", "length"), units)
+    side = {"left": -1.0, "right": 1.0}.get((found[2] or "").lower(), result.number - origin)
+    return origin + (distance if distance < 0 else math.copysign(distance, side))
+
+
+def _as_one_number(typed: str, result: Result) -> str:
+    if result.name == "fluctuation" and (half := re.fullmatch(r"\s*(?:±|\+/?-)\s*([\d.]+)\s*%\s*", typed)):
+        return f"{2 * quantity(half[1], '').value}%"
+    if result.equally and result.unit == "deg":  # a list of them all is judged by its first
+        return re.split(r"(?<=°),| and ", typed)[0]
+    return "0" if f.fold(typed) in NOTHING else typed
+
+
+def _with_what_it_has(written: Written, result: Result) -> Written:
+    """An engine's forces and turning moment are signed by the working stroke, so their ways go unjudged."""
+    if written.sense and result.unit == "Nm" and not result.turning:
+        return replace(written, sense="", unjudged=written.sense)
+    if written.heading and result.unit == "N" and result.direction is None:
+        return replace(written, heading=None, unjudged=f"at {written.heading.degrees:g}°")
+    return written
+
+
 def _sized(key: str, typed: Any, result: Result, board: Board, units: str) -> Given:
     if isinstance(typed, bool | list | dict):
         quantity(typed, "")  # for its refusal
     if result.bearing and result.name.startswith("angle_") and re.search(SET_OFF, str(typed)):
         return Given(key, result.name, _set_off(last_of_working(typed), board), signed=True)
-    written = read_written("0" if f.fold(typed) in NOTHING else str(typed))
+    if (
+        result.name.startswith("plane_")
+        and (plane := _from_a_plane(str(typed), result, board, units)) is not None
+    ):
+        return Given(key, result.name, plane, signed=True)
+    written = _with_what_it_has(read_written(_as_one_number(str(typed), result)), result)
     (value, unitless), heading = _number(written, result, units), _heading(written, result, board)
     worded = _signed(written, value, result, heading)
     signed = worded is not None or value < 0 or written.size.startswith("+") or result.bearing

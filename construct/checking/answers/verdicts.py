@@ -8,8 +8,10 @@ from msgspec.structs import replace
 
 from construct.board.canvas import Step
 from construct.board.record import Board
-from construct.board.results import Result, Value
+from construct.board.results import Result, Value, direction_of
+from construct.checking.answers.handwriting import Heading
 from construct.checking.answers.reading import Given, Ruler
+from construct.geometry.plane import polar
 from construct.problems import fields as f
 from construct.problems.settings import FixedScale
 
@@ -77,7 +79,11 @@ class Verdict(Struct, eq=False):
         wanted *= factor
         given = result.nearest(given) if isinstance(given, float) else given
         band = self.band(wanted, shrinks=factor != 1)
-        whole = isinstance(wanted, complex) or result.bearing or (self.given.signed and not size_only)
+        whole = (
+            isinstance(wanted, complex)
+            or result.bearing
+            or (self.given.signed and not (size_only or result.mutual))
+        )
         gap = abs(given - wanted) if whole else abs(abs(given) - abs(wanted))
         heading = self.given.heading
         if heading and result.direction is not None and abs(wanted) > band and not size_only:
@@ -119,17 +125,27 @@ class Marking(Struct):
         )
 
 
-def _meant(result: Result, stated: float) -> Result:
-    """Of several values that are equally right, the one that a student has found."""
-    options = (replace(result, value=value) for value in (result.number, *result.equally))
-    return min(options, key=lambda each: abs(each.nearest(stated) - each.number))
+def _meant(result: Result, stated: float, heading: Heading | None) -> Result:
+    """Of several values or vectors that are equally right, the one that a student has found."""
+
+    def other(value: float | complex) -> Result:
+        if isinstance(value, complex):
+            return replace(result, value=abs(value), direction=direction_of(value))
+        return replace(result, value=value)
+
+    def gap(each: Result) -> float:
+        if heading and each.direction is not None:
+            return abs(polar(math.radians(heading.degrees), stated) - each.vector)
+        return abs(each.nearest(stated) - each.number)
+
+    return min([result, *map(other, result.equally)], key=gap)
 
 
 def lookup(board: Board, results: Mapping[str, Result], given: Given) -> Result | None:
     if not isinstance(given.target, Ruler):
         result = results.get(given.target)
         return (
-            _meant(result, given.value)
+            _meant(result, given.value, given.heading)
             if result and result.equally and isinstance(given.value, float)
             else result
         )

@@ -72,7 +72,7 @@ LAYOUT = (
     Field(
         "vee_angle",
         f.angle_within(1, 180),
-        "between two cylinders on one crank",
+        "between two cylinders on one crank; with a list of cranks, each has such a pair",
         '"90 deg"',
         aliases=("v_angle",),
     ),
@@ -122,12 +122,20 @@ def laid_out(data: Data) -> list[Data]:
     entries = [dict(entry) for entry in data["cylinders"] or _blank(count)]
     if data["cycle"]:
         f.need(data, "firing_order", why="for the cycle to have any effect")
-    if data["radial"] or data["vee_angle"]:
+    in_pairs = data["vee_angle"] and all(entry["crank_angle"] is not None for entry in entries)
+    if in_pairs:
+        f.one_of(data | {"radial": data["radial"] or None}, "radial", "vee_angle", "firing_order", "spacing")
+        entries = [dict(entry) for entry in entries for _ in range(2)]
+        sides = [UPRIGHT + side * data["vee_angle"] / 2 for side in (-1, 1)]
+        _fill(entries, "axis", sides * (len(entries) // 2), "vee_angle")
+    elif data["radial"] or data["vee_angle"]:
         _on_one_crank(data, entries)
     elif data["firing_order"]:
         _by_firing(data, entries)
-    elif len(entries) == 1 and entries[0]["crank_angle"] is None:
-        entries[0]["crank_angle"] = 0.0
+    elif all(
+        entry["crank_angle"] is None and (entry["axis"] is not None or len(entries) == 1) for entry in entries
+    ):
+        _fill(entries, "crank_angle", [0.0] * len(entries), "cylinders")  # they share one crank
     if gaps := data["spacing"]:
         gaps = gaps * max(len(entries) - 1, 1) if len(gaps) == 1 else gaps
         _fill(entries, "plane", list(accumulate(gaps, initial=0.0)), "spacing")

@@ -30,6 +30,15 @@ RESISTANCE = Field(
 )
 
 
+def _force(typed: Any, units: str) -> float:
+    if typed == "?":
+        raise InputError(
+            "only a driver's force can be found; type this as a linkage whose driver is the slider, and give "
+            "the crank's angle as when = { angle_OC = 60 }"
+        )
+    return float(f.positive("force", "N").read(typed, units))
+
+
 def _mass(typed: Any, units: str) -> float:
     """Older books give a weight."""
     try:
@@ -55,7 +64,7 @@ def _friction(typed: Any, units: str) -> Quantity:
 COEFFICIENT = f.real(0, MOST_FRICTION)
 LOAD = f.table(
     Field("at", f.POINT_NAME, "the point that a force acts at", '"E"'),
-    Field("force", f.positive("force", "N"), "its size", '"150 N"'),
+    Field("force", f.Reader(_force, "N", form="value"), "its size", '"150 N"'),
     Field("angle", f.DIRECTION, "the way that it points, from +x", "240"),
     Field("on", f.POINT_NAMES, "the link that a torque acts on; or a force, at a shared pin", '"CD"'),
     Field(

@@ -55,6 +55,15 @@ def transmission(part: Part, bar: FourBar, mechanism: Mechanism) -> None:
     if mechanism.linkage.lead.position is not None:
         Locating(given := view.scratch(), mechanism).run()  # as it stands in the space diagram
         corner = given.points[b], given.points[c], given.points[d]
+        if part.board.wished("transmission_angle"):
+            part.step("Draw the linkage in its given position too, and measure $μ$ there.")
+            pin, tip = (
+                view.mark(at, Label(sym(f"{name}''"), kind="pin"))
+                for name, at in zip((b, c), corner, strict=False)
+            )
+            for link, ends in enumerate(pairwise((centre, pin, tip, pivot)), 2):
+                view.segment(*ends, role="result", link=link)
+            corner = pin, tip, pivot
         part.give(measure.angle("transmission_angle", "$μ$ as given", corner))
         at = mechanism.pose.points
         part.expect({"transmission_angle": bar.transmission(abs(at[d] - at[b]))})

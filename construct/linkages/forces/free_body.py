@@ -27,7 +27,8 @@ def words_for(linkage: Linkage, member: Member) -> str:
 
 def spare_letters(linkage: Linkage) -> Iterator[str]:
     names = (f"{letter}{n or ''}" for n in count() for letter in "OUVWYZJ")
-    return (name for name in names if not linkage.has_point(name))
+    taken = {name[0] for name in linkage.holders}  # O beside O₂ would be taken for a pivot
+    return (name for name in names if not linkage.has_point(name) and name not in taken)
 
 
 class FreeBody:

@@ -17,7 +17,7 @@ from construct.linkages.forces.force_polygon import ForcePolygon
 from construct.linkages.forces.free_body import spare_letters
 from construct.linkages.forces.known import total
 from construct.linkages.forces.pairs import Group, Pair, Seat
-from construct.linkages.forces.readings import give_reaction, give_shared_pins
+from construct.linkages.forces.readings import give_axial, give_reaction, give_shared_pins
 from construct.linkages.forces.statics import Reaction, Statics
 from construct.linkages.forces.superposition import reactions_in
 from construct.linkages.model.joints import Cylinder
@@ -115,6 +115,7 @@ def free_bodies(board: Board, mechanism: Mechanism, groups: Sequence[Group]) -> 
     for group in groups:
         _solve(statics, group, pairs)
     give_shared_pins(statics, pairs)
+    give_axial(statics, pairs, {known.body for known in applying.knowns})
     if has_inertia(linkage):
         _shaking_force(statics, applying)
     if any(pair.form == "teeth" for pair in pairs):

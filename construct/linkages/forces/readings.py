@@ -1,7 +1,7 @@
 """The results that the reactions give: the forces at pins and guides, and the drive."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
 
@@ -79,7 +79,9 @@ def _give_drive(statics: Statics, reaction: Reaction, name: str) -> None:
 def drive_force(slide: object, force: Result) -> Result:
     """A driving force has the sign of its driver's own travel, and says so in words."""
     words = (
-        ("pushing", "pulling") if isinstance(slide, Cylinder) else ("along its line", "back along its line")
+        ("pushing", "so it pulls")
+        if isinstance(slide, Cylinder)
+        else ("along its line", "so it acts backwards")
     )
     return replace(
         force, direction=None, mutual=False, also=(), remark=words[force.number < 0] if force.number else ""
@@ -128,3 +130,20 @@ def give_shared_pins(statics: Statics, pairs: Sequence[Pair]) -> None:
         statics.part.give(
             *results, calculated(f"force_{point}", greatest, "N", f"Greatest at {sym(point)}", uses=results)
         )
+
+
+def give_axial(statics: Statics, pairs: Sequence[Pair], loaded: Collection[int]) -> None:
+    """The force in each strut or tie that is asked about. The `loaded` links are neither."""
+    found, linkage = {result.name: result for result in statics.part.results}, statics.linkage
+    for index in linkage.links:
+        name, own = f"axial_{linkage.bodies[index].name}", [p for p in pairs if index in (p.first, p.second)]
+        ends = list(dict.fromkeys(pair.point for pair in own))
+        is_strut = len(ends) == 2 and index not in loaded and all(pair.form == "pin" for pair in own)
+        if is_strut and name in statics.part.board.wishes:
+            forces = {pair: found[name_of(pair, pairs)] for pair in own if pair.point == ends[0]}
+            whole = sum(force.vector * (1 if pair.second == index else -1) for pair, force in forces.items())
+            pull = dot(whole, statics.pose.points[ends[0]] - statics.pose.points[ends[1]])
+            remark = "" if not whole else "tension" if pull > 0 else "compression"
+            working = " + ".join(symbol_of(pair, index) for pair in forces)
+            axial = calculated(name, abs(whole), "N", working=working, uses=forces.values(), remark=remark)
+            statics.part.give(axial, step=max(force.step for force in forces.values()))

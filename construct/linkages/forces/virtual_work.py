@@ -145,7 +145,7 @@ def _drive(velocities: _Velocities, mechanism: Mechanism) -> Result:
     sizes = summed((math.copysign(1, power) * each, q(abs(each), "W", drawn=True)) for each in powers)
     word, ideal = "torque" if linkage.lead.turning else "force", linkage.loading.rubs
     name, symbol = (
-        (f"{word}_ideal", f"{word.capitalize()} with no friction")
+        (f"{word}_ideal", f"Driving {word} with no friction")
         if ideal
         else (f"{word}_drive", f"Driving {word}")
     )
@@ -157,6 +157,8 @@ def _drive(velocities: _Velocities, mechanism: Mechanism) -> Result:
         drive = drive_force(linkage.slides[lead.slide], replace(drive, unit="N", turning=False))
     drive.drawn = True
     part.give(drive)
+    # An engine's books give the ideal torque that it delivers, and others the torque that holds it.
+    part.results[-1].mutual = bool(ideal)
     part.expect(lambda: {name: float(Applied.on(mechanism).ideal_drive()[0])})
     return drive
 

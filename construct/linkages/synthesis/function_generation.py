@@ -132,6 +132,8 @@ def by_calculation(
     if wanted.frame:
         give_frame(part, wanted.frame)
     lengths = give_lengths(part, lines)
+    for length, signed in zip(lengths[::2], (generator.crank, generator.arm), strict=False):
+        length.equally = (-length.number,) if signed < 0 else ()  # as the equation gives it
     give_class(part, reached.design, lengths)
     if wanted.frame is None:
         part.give(calculated("offset", generator.arm, "mm", "Offset"))

@@ -162,6 +162,10 @@ def design_glossary(names: Sequence[str], *, slider: bool = False) -> Glossary:
         "error_max": ("structural error", "maximum structural error"),
         LENGTHS: ("link lengths", "dimensions", "dimensions of the linkage", "proportions"),
         "pivots": ("fixed pivots", "positions of fixed pivots", "ground pivots"),
+        "poles": ("relative poles", "relative pole"),
+        "precision": ("precision points", "chebyshev precision points", "accuracy points"),
+        "crank_angle": ("initial crank angle", "starting angle of crank"),
+        "rotation": ("angle of rotation of coupler", "angle turned by coupler"),
         "dyad": ("driving dyad", "driver dyad"),
         "dyad_crank": ("driving crank",),
         "defects": ("branch and order defects",),
@@ -170,4 +174,6 @@ def design_glossary(names: Sequence[str], *, slider: bool = False) -> Glossary:
     # "Lengths of the crank and the rocker" is taken apart with its plural left on each.
     links = ("frame", "crank", coupler, "rocker")
     phrases |= {f"lengths of {phrase}": name for name in links for phrase in (name, *words[name])}
-    return Glossary(phrases=phrases, groups={"pivots": "pivot_.+"})
+    return Glossary(
+        phrases=phrases, groups={"pivots": "pivot_.+", "poles": r"pole(_\d+)?", "precision": r"x_\d+"}
+    )

@@ -56,9 +56,14 @@ def _reactions(closing: Closing, shaft: Shaft, moment: Result, forces: Polygon |
     if shaft.omega:
         part.say("Multiply each by $ω$². The load on a bearing is opposite to its reaction.")
         for name, share in ((near, first), (far, second)):
-            closing.give(
+            reaction = closing.give(
                 spun(f"reaction_{name}", f"Reaction {sub('R', name)}", share, shaft.omega)
-            ).series = "reactions"
+            )
+            reaction.series = "reactions"
+            if part.board.wished(f"loads|load_{name}"):
+                symbol = f"Load on bearing {lettered(name)}"
+                load = calculated_vector(f"load_{name}", -reaction.vector, "N", symbol, uses=[reaction])
+                closing.give(load).series = "loads"
 
 
 def leftover(closing: Closing, shaft: Shaft, reference: float) -> None:

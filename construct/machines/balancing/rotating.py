@@ -1,6 +1,7 @@
 """The sheet for rotating masses: the two views, the table, and each solution's polygons."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from msgspec.structs import replace
@@ -9,7 +10,7 @@ from construct.base.errors import listing
 from construct.base.markup import arm, degrees, q, sub
 from construct.board.check import Exact
 from construct.board.record import Board, Part
-from construct.board.results import calculated, plotted
+from construct.board.results import calculated, plotted, sense
 from construct.geometry.plane import heading, polar
 from construct.machines.balancing import shaft_model
 from construct.machines.balancing.closing import SYMBOLS, Closing, product, symbol_for
@@ -155,6 +156,34 @@ def _as_read(part: Part, shaft: Shaft) -> Shaft:
     return replace(shaft, masses=masses, omega=as_read(part, shaft.omega))
 
 
+def _between(closing: Closing) -> None:
+    """The distance or the angle between two masses, if that is asked for."""
+    found = {result.name: result for result in closing.found}
+    for wish in closing.part.board.wished(r"(plane|angle)_(\w+)_from_(\w+)"):
+        key, *names = wish.groups()
+        if not closing.masses.keys() >= {*names}:
+            continue
+        one, other = (getattr(closing.masses[name], key) or 0.0 for name in names)
+        uses = [found[f"{key}_{name}"] for name in names if f"{key}_{name}" in found]
+        words = " and ".join(map(lettered, names))
+        if key == "plane":
+            gap = calculated(wish[0], abs(one - other), "mm", f"Between planes {words}", uses=uses)
+        else:
+            turn = math.degrees(math.remainder(one - other, math.tau))
+            remark = f"{lettered(names[0])} is {sense(turn)} of {lettered(names[1])}" if turn else ""
+            gap = calculated(wish[0], abs(turn), "deg", f"Angle between {words}", uses=uses, remark=remark)
+            gap.equally = (360 - abs(turn),)
+        closing.part.give(gap, step=max((each.step for each in uses), default=1))
+
+
+def _other_directions(part: Part, mirror: float | None) -> None:
+    """The forces that go with a second solution are right too."""
+    forces = {r.name: r for r in part.results if r.unit == "N" and r.direction is not None}
+    for name, force in forces.items():
+        others = [other.vector for other in forces.values() if re.fullmatch(f"{name}_\\d+", other.name)]
+        force.equally = (*others, *([] if mirror is None else [force.vector.conjugate() * polar(2 * mirror)]))
+
+
 def _group(part: Part, shaft: Shaft, count: int) -> None:
     """So that to ask for an unknown is to ask for it in every solution; or in the only one, for them all."""
     names = {f"{key}_{each.name}" for each in shaft.masses for key in sought(each)}
@@ -190,6 +219,7 @@ def rotating_masses(board: Board, shaft: Shaft, plans: Sequence[Plan]) -> None:
         _centrifugal(first, shaft)
     if not plan.complete:
         leftover(first, shaft, plan.reference)
+    _between(first)
     for number, other in enumerate(others, 2):
         part.step(f"The data allow another solution, number {number}. Work through it in the same way.")
         closing = Closing(part, shaft.masses, number)
@@ -199,3 +229,4 @@ def rotating_masses(board: Board, shaft: Shaft, plans: Sequence[Plan]) -> None:
         if not other.complete:
             leftover(closing, shaft, other.reference)
     _group(part, shaft, len(plans))
+    _other_directions(part, line)

@@ -56,6 +56,10 @@ class Shaking:
         now = (engine.cylinders[0].angle or 0.0) - engine.axes[0]
         at = round(math.degrees(now + behind / self.order), 6) % (180 / self.order)
         most.remark = f"at $θ$ = {q(at, 'deg', drawn=True)} and every {180 // self.order}° on"
+        if len(sums) == 2:
+            most.remark += (
+                f", along the line at {amount(round(math.degrees(first + behind), 1) % 180, 'deg')}"
+            )
         symbol = f"Crank angle for greatest {self.words}" if self.part.board.wished(f"{self.name}_at") else ""
         later = tuple(at + 180 / self.order * n for n in range(1, 2 * self.order))
         self.part.give(replace(calculated(f"{self.name}_at", at, "deg", symbol, uses=sums), equally=later))
