@@ -1,33 +1,21 @@
-"""The keys for loads, masses and friction, which any linkage takes."""
+"""The keys for loads and masses, which any linkage takes."""
 
-import math
 import re
 from typing import Any
 
-from construct.base.errors import InputError, listing, quoted
-from construct.base.markup import amount, degrees, q, sub, sym
+from construct.base.errors import InputError, listing
+from construct.base.markup import degrees, q, sub, sym
 from construct.board.results import sense
 from construct.geometry.plane import polar
-from construct.kinds.common.flywheel_fields import PHRASES, WHEEL, Rows, wheel_lacks, wheel_of
+from construct.kinds.common import cycle_fields, friction_fields
+from construct.kinds.common.flywheel_fields import Rows
 from construct.linkages.model.bodies import FRAME
 from construct.linkages.model.linkage import Linkage
 from construct.linkages.model.loading import GRAVITY, Load, Loading, Mass
-from construct.linkages.paths.sweep import Flywheel
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
-from construct.problems.quantities import Quantity, quantity
 
 MAX_LOADS = 12
-MOST_FRICTION = 1.5
-SIZES = ("inertia", "flywheel_mass", "gyration")
-
-
-RESISTANCE = Field(
-    "load",
-    f.measured("torque", "power"),
-    "on an engine: the torque or power taken from it, for the flywheel's acceleration in the given position",
-    '"20 kW"',
-)
 
 
 def _force(typed: Any, units: str) -> float:
@@ -52,16 +40,6 @@ def _mass(typed: Any, units: str) -> float:
             raise error from None
 
 
-def _friction(typed: Any, units: str) -> Quantity:
-    given = quantity(typed, "", "angle", "force")
-    if given.dimension == "angle" and 0 <= given.value < math.pi / 2:
-        given = Quantity(math.tan(given.value), "")
-    if given.value < 0 or (given.dimension != "force" and given.value > MOST_FRICTION):
-        raise InputError(f"{quoted(typed)} is out of range; give a coefficient from 0 to {MOST_FRICTION}")
-    return given
-
-
-COEFFICIENT = f.real(0, MOST_FRICTION)
 LOAD = f.table(
     Field("at", f.POINT_NAME, "the point that a force acts at", '"E"'),
     Field("force", f.Reader(_force, "N", form="value"), "its size", '"150 N"'),
@@ -92,7 +70,6 @@ ONE_MASS = f.Reader(
     lambda typed, units: MASS.read(typed if isinstance(typed, dict) else {"mass": typed}, units),
     columns=MASS.columns,
 )
-BY_PIN = f.keyed(f.POINT_NAME, COEFFICIENT, 48)
 FIELDS = (
     Field(
         "loads",
@@ -112,7 +89,7 @@ FIELDS = (
     Field("gravity", f.FLAG, "the masses' weights act, along −y", "true", default=False),
     Field(
         "friction",
-        f.keyed(f.POINT_NAME, f.Reader(_friction), 24),
+        f.keyed(f.POINT_NAME, f.Reader(friction_fields.friction), 24),
         "at slides and contacts: a coefficient, an angle or a force",
         "{ P = 0.15 }",
         {},
@@ -120,7 +97,9 @@ FIELDS = (
     Field(
         "pin_friction",
         f.Reader(
-            lambda typed, units: (BY_PIN if isinstance(typed, dict) else COEFFICIENT).read(typed, units)
+            lambda typed, units: (
+                friction_fields.BY_PIN if isinstance(typed, dict) else friction_fields.COEFFICIENT
+            ).read(typed, units)
         ),
         "the coefficient at every pin that has a size; or by pin, as { B = 0.1 }",
         "0.1",
@@ -141,7 +120,7 @@ FIELDS = (
     Field("output", f.POINT_NAMES, "the link or slider that the mechanical advantage is for", '"BC"'),
     Field(
         "flywheel",
-        f.table(*WHEEL, RESISTANCE),
+        cycle_fields.FLYWHEEL,
         "to size from the torque over a cycle",
         '{ fluctuation = "2%" }',
     ),
@@ -240,60 +219,6 @@ def _one_mass(linkage: Linkage, name: str, given: Data) -> tuple[Mass, tuple[str
     )
 
 
-def _add_friction(linkage: Linkage, data: Data) -> Rows:
-    loading, rows = linkage.loading, Rows()
-    slides = {s.point: s for s in linkage.slides if s.word == "slide" and linkage.bodies[s.body].is_real}
-    contacts = [contact.point for contact in linkage.contacts if not contact.rolling]
-    for point, given in data["friction"].items():
-        with f.at(f"friction.{point}"):
-            if point not in (*slides, *contacts):
-                places = (
-                    f"they are at {listing([*slides, *contacts])}" if slides or contacts else "there is none"
-                )
-                raise InputError(
-                    f"{point} is no slide or sliding contact ({places}); for a pin, use pin_friction"
-                )
-            if not given.dimension:
-                loading.friction[point] = given.value
-                words = f"$μ$ = {amount(given.value, '')}, $φ$ = {degrees(math.atan(given.value))}"
-            elif point in slides and slides[point].on_frame:
-                loading.drags[linkage.slides.index(slides[point])], words = given.value, q(given.value, "N")
-            else:
-                raise InputError("a force of friction is for a slider on the frame; give a coefficient here")
-        rows.append((f"Friction at {sym(point)}", words))
-    return rows
-
-
-def _add_pin_friction(linkage: Linkage, given: dict[str, float] | float) -> Rows:
-    sizes, rows = linkage.pin_diameters, Rows()
-    coefficients = given if isinstance(given, dict) else dict.fromkeys(sizes, given)
-    if missing := [pin for pin in coefficients if pin not in sizes] or ([] if coefficients else ["each pin"]):
-        raise InputError(
-            f"pin_friction needs the size of {missing[0]}; add its diameter to pins", "pin_friction"
-        )
-    for pin, coefficient in coefficients.items():
-        radius = linkage.loading.circles[pin] = sizes[pin] / 2 * math.sin(math.atan(coefficient))
-        rows.append(
-            (f"Friction circle at {sym(pin)}", f"$μ$ = {amount(coefficient, '')}, $r$ sin $φ$ = {q(radius)}")
-        )
-    return rows
-
-
-def _add_impending(linkage: Linkage, word: str) -> Rows:
-    lead = linkage.lead
-    if lead.speed is not None or linkage.drivers[1:]:
-        raise InputError(
-            "impending is for one driver with no speed; leave it out, and give the speed", "impending"
-        )
-    if lead.turning != (word in f.SENSES):
-        raise InputError(
-            f"impending: use {'cw or ccw' if lead.turning else 'forwards or backwards'} for this driver",
-            "impending",
-        )
-    linkage.loading.impending = 1.0 if word in ("ccw", "forwards") else -1.0
-    return [("About to move", sense(linkage.loading.impending) if lead.turning else word)]
-
-
 def _add_output(linkage: Linkage, names: tuple[str, ...]) -> None:
     body = _body(linkage, names)
     ram = next((slide.point for slide in linkage.rams if slide.body == body), None)
@@ -319,18 +244,20 @@ def add_loading(linkage: Linkage, data: Data) -> Rows:
         loading.masses.append(mass)
         rows.append(row)
     rows += [("Gravity", f"{q(GRAVITY, 'm/s2')} downwards")] if loading.gravity else []
-    rows += _add_friction(linkage, data)
-    rows += [] if data["pin_friction"] is None else _add_pin_friction(linkage, data["pin_friction"])
-    rows += _add_impending(linkage, data["impending"]) if data["impending"] else []
+    rows += friction_fields.add_friction(linkage, data)
+    rows += (
+        []
+        if data["pin_friction"] is None
+        else friction_fields.add_pin_friction(linkage, data["pin_friction"])
+    )
+    rows += friction_fields.add_impending(linkage, data["impending"]) if data["impending"] else []
     if data["output"]:
         with f.at("output"):
             _add_output(linkage, data["output"])
-    if taken := (data["flywheel"] or {}).get("load"):
-        rows.append(("Load", q(taken.value, "W" if taken.dimension == "power" else "Nm")))
-    return rows + (wheel_of(data["flywheel"], linkage.lead.speed or 0.0)[1] if data["flywheel"] else [])
+    return rows + cycle_fields.flywheel_rows(linkage, data)
 
 
-def _check(linkage: Linkage, data: Data) -> None:
+def check_loading(linkage: Linkage, data: Data) -> None:
     """No key may be idle."""
     loading, lead = linkage.loading, linkage.lead
     for key in ("friction", "pin_friction", "impending", "flywheel"):
@@ -348,36 +275,3 @@ def _check(linkage: Linkage, data: Data) -> None:
             f'friction and resistance act against the motion; add the speed, or impending = "{way}"',
             "friction",
         )
-
-
-def _resistance(linkage: Linkage, data: Data) -> float | None:
-    """The torque that an engine's load takes."""
-    wheel, lead = data["flywheel"] or {"load": None}, linkage.lead
-    if (load := wheel["load"]) is None:
-        return None
-    if data["kind"] != "slider-crank" or lead.position is None or not lead.speed:
-        raise InputError("load is for a slider-crank with its angle and its speed; give those", "load")
-    idle = [key for key, value in wheel.items() if value is not None and key not in ("load", *SIZES)]
-    if idle or not (wheel["inertia"] or (wheel["flywheel_mass"] and wheel["gyration"])):
-        raise InputError("with load, give just inertia, or flywheel_mass and gyration", "load")
-    return float(load.value / (abs(lead.speed) if load.dimension == "power" else 1))
-
-
-def flywheel_of(linkage: Linkage, data: Data) -> Flywheel:
-    """For a linkage with all of its loading."""
-    _check(linkage, data)
-    gas, count = linkage.loading.gas, data.get("cylinders")
-    with f.at("flywheel"):
-        wheel = wheel_of(data["flywheel"] or f.read_table({}, WHEEL, "mm"), linkage.lead.speed or 0.0)[0]
-        load = _resistance(linkage, data)
-    phases = tuple(n * gas.cycle / count for n in range(count)) if gas and count else (0.0,)
-    # Among a linkage's results, a speed or an acceleration that names nothing is not the flywheel's.
-    plain = ("omega_", "alpha", "fastest", "slowest")
-    phrases = {
-        words: name for words, name in PHRASES.items() if "flywheel" in words or not name.startswith(plain)
-    }
-    lacks = {"inertia|mass|fluctuation|rim_.*|alpha": "it needs flywheel, so add that"}
-    if data["flywheel"]:
-        lacks = {pattern.replace("|alpha.*", ""): reason for pattern, reason in wheel_lacks(wheel).items()}
-    wanted = bool((data["flywheel"] and load is None) or count or (gas and gas.degrees))
-    return Flywheel(wheel, phases, wanted, phrases, lacks, load)

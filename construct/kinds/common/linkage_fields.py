@@ -11,7 +11,7 @@ from construct.base.markup import amount, degrees, q, sym
 from construct.board.results import sense
 from construct.geometry.plane import TURN, circles_meet, polar
 from construct.geometry.stance import Stance
-from construct.kinds.common import force_fields
+from construct.kinds.common import cycle_fields, force_fields
 from construct.kinds.common import position_fields as position
 from construct.linkages.model.bodies import FRAME
 from construct.linkages.model.drivers import Driver
@@ -250,6 +250,7 @@ def _plotted(linkage: Linkage, wanted: Sequence[tuple[str, ...]]) -> tuple[str |
 
 
 def tracing_of(linkage: Linkage, data: Data) -> Tracing:
+    force_fields.check_loading(linkage, data)
     centrodes = _moving_part(linkage, "centrodes", data["centrodes"])
     return Tracing(
         points=tuple(str(_moving_part(linkage, "trace", [name])) for name in data["trace"]),
@@ -259,7 +260,7 @@ def tracing_of(linkage: Linkage, data: Data) -> Tracing:
         move=position.move_of(linkage, data),
         positions=position.positions_of(linkage, data),
         sweep=_sweep(linkage, data) if data["sweep"] else None,
-        flywheel=force_fields.flywheel_of(linkage, data),
+        flywheel=cycle_fields.flywheel_of(linkage, data),
     )
 
 
