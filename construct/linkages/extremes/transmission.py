@@ -33,7 +33,11 @@ def _position(view: View, bar: FourBar, diagonal: float, prime: str) -> tuple[Po
 
 def transmission(part: Part, bar: FourBar, mechanism: Mechanism) -> None:
     view, (a, b, c, d) = (
-        part.view("transmission", "Transmission angle", Scale("transmission", "mm", 60, 150)),
+        part.view(
+            "transmission",
+            "Transmission angle",
+            Scale("transmission", "mm", 60, 300 if part.board.wishes else 150),
+        ),
         bar.names,
     )
     part.step(

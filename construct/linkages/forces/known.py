@@ -6,7 +6,7 @@ from itertools import pairwise
 from msgspec import Struct
 
 from construct.base.markup import q
-from construct.board.marks import Arrow, Curve, Line, Turn
+from construct.board.marks import Arrow, Curve, Line, Ram, Turn
 from construct.board.results import Result
 from construct.board.view import View
 from construct.geometry.plane import TURN, dot, polar, tidied, unit
@@ -55,8 +55,8 @@ def _ways_taken(view: View, at: complex) -> Iterator[complex]:
             middle = complex(mark.points.mean())
             if 0 < abs(middle - at) <= 1.01 * max(abs(mark.points - middle)):
                 yield unit(middle - at)
-        if isinstance(mark, Line | Curve) and mark.role == "given":
-            for a, b in pairwise([mark.a, mark.b] if isinstance(mark, Line) else mark.points.tolist()):
+        if isinstance(mark, Ram) or (isinstance(mark, Line | Curve) and mark.role == "given"):
+            for a, b in pairwise(mark.points.tolist() if isinstance(mark, Curve) else [mark.a, mark.b]):
                 if abs(a - at) + abs(b - at) < 1.02 * abs(b - a):
                     yield from (unit(end - at) for end in (a, b) if abs(end - at) > 0.1 * abs(b - a))
 
