@@ -15,7 +15,6 @@ from tests.inspection import EXAMPLES, refusal
 OPENS = {
     "pdf": lambda path: len(pypdfium2.PdfDocument(path)),
     "svg": lambda path: ElementTree.parse(path).findall(".//{*}path"),
-    "png": lambda path: Image.open(path).convert("L").getextrema()[0] < 200,
     "tex": lambda path: "tikzpicture" in path.read_text("utf-8"),
     "md": lambda path: "\n1. " in path.read_text("utf-8"),
 }
@@ -30,6 +29,7 @@ def test_each_kind_in_the_formats_that_are_slow_to_write(kind, tmp_path):
     problem = construct.load(ONE_OF_EACH_KIND[kind])
     sheet = problem.draw()
     assert len(ezdxf.readfile(sheet.save(tmp_path / "sheet.dxf")[-1]).modelspace())
+    assert Image.open(sheet.save(tmp_path / "sheet.png", dpi=30)[-1]).convert("L").getextrema()[0] < 200
     first = sheet.to_dict()["views"][0]["name"]
     assert Image.open(problem.draw(step="all", view=first).save(tmp_path / "steps.gif", dpi=12)[0]).n_frames
 
@@ -39,7 +39,7 @@ def test_every_example_in_the_other_formats(path, tmp_path):
     problem = construct.load(path)
     sheet = problem.draw()
     for extension, opens in OPENS.items():
-        assert opens(sheet.save(tmp_path / f"sheet.{extension}", dpi=30)[-1]), extension
+        assert opens(sheet.save(tmp_path / f"sheet.{extension}")[-1]), extension
     text = problem.draw(only="text").save(tmp_path / "text.tex")[0].read_text("utf-8")
     assert r"\item[1.]" in text
     try:

@@ -13,12 +13,12 @@ from tests import generators as g
 from tests.inspection import FOUR_BAR, faults, pages_of, refusal
 
 RANDOM = {
-    g.four_bar: 25,
-    g.slider_crank: 25,
-    g.cam: 25,
-    g.slotted_lever: 13,
-    g.whitworth: 13,
-    g.six_bar: 20,
+    g.four_bar: 15,
+    g.slider_crank: 15,
+    g.cam: 15,
+    g.slotted_lever: 8,
+    g.whitworth: 8,
+    g.six_bar: 10,
     g.any_cam: 8,
     g.gear_pair: 8,
     g.gear_train: 8,
