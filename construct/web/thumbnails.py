@@ -9,9 +9,13 @@ from construct.base.errors import unknown
 from construct.base.shipped import shipped
 from construct.export.svg import to_svg
 from construct.kinds import KINDS
-from construct.sheet.figures import cropped
-from construct.sheet.primitives import Item, Layer, Page, Shape, Text
+from construct.problems import fields as f
+from construct.sheet.figures import cropped, for_screen
+from construct.sheet.primitives import Item, Layer, Shape, Text
 from construct.statements.statement import Statement, template
+
+# The views that show a problem best.
+TELLING = ("cam", "mesh", "loads", "space", "end", "primary-cranks", "polar")
 
 
 @cache
@@ -22,9 +26,9 @@ def thumbnail(group: str, name: str) -> str:
         raise unknown("picture", name, known)
     text = shipped("examples")[name].read_text("utf-8") if group == "example" else template(KINDS[name])
     statement = Statement.from_text(text)
-    names = [view.name for view in statement.construct().views()]
-    view = next((wanted for wanted in ("cam", "mesh", "space") if wanted in names), names[0])
-    page: Page = drawing.draw(statement, {"view": view, "width": 95}).pages[0]
+    views = {view.name: view for view in statement.construct().views() if view.marks}
+    view = next((views[name] for name in TELLING if name in views), next(iter(views.values())))
+    page = for_screen(view, drawing.setup_for(statement, f.read_table({}, drawing.OPTIONS, "mm")), 95, 85)
     lines: list[Item] = [
         item
         for item in page.items
