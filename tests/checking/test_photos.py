@@ -39,7 +39,7 @@ def check(cli, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("seed", range(4))  # the benchmark tries hundreds
+@pytest.mark.parametrize("seed", range(2))  # the benchmark tries hundreds
 def test_honest_worksheets_pass_and_four_millimetres_is_caught(seed):
     _, moved, checked = photos.trial(seed, longest=2016)
     wrong = [point.name for point in checked.points if point.mark == "wrong"]

@@ -1,6 +1,7 @@
 """Every example, in every format: a file that opens, or a refusal that says what to ask for instead."""
 
 import csv
+import json
 import tomllib
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ import pytest
 from PIL import Image
 
 import construct
-from tests.inspection import EXAMPLES, refusal
+from tests.inspection import EXAMPLES, faults, pages_of, refusal
 
 OPENS = {
     "pdf": lambda path: len(pypdfium2.PdfDocument(path)),
@@ -35,9 +36,11 @@ def test_each_kind_in_the_formats_that_are_slow_to_write(kind, tmp_path):
 
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
-def test_every_example_in_the_other_formats(path, tmp_path):
+def test_every_example_draws_cleanly_in_the_other_formats(path, tmp_path):
     problem = construct.load(path)
     sheet = problem.draw()
+    assert [fault for page in pages_of(sheet) for fault in faults(page)] == []
+    assert json.loads(json.dumps(sheet.to_dict(), allow_nan=False))["views"]
     for extension, opens in OPENS.items():
         assert opens(sheet.save(tmp_path / f"sheet.{extension}")[-1]), extension
     text = problem.draw(only="text").save(tmp_path / "text.tex")[0].read_text("utf-8")

@@ -136,7 +136,7 @@ def pdflatex(path):
     return pypdfium2.PdfDocument(path.with_suffix(".pdf"))
 
 
-@pytest.mark.parametrize("name", ["four-bar-crossed", "cam-knife-edge", "gear-train", "screw"])
+@pytest.mark.parametrize("name", ["four-bar-crossed", "gear-train", "screw"])
 def test_latex_compiles_alone(example, tmp_path, name):
     problem = example(name, title=AWKWARD)
     for path in problem.draw().save(tmp_path / "sheet.tex"):

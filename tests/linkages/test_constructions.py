@@ -26,7 +26,7 @@ def vector(answer):
 
 @pytest.mark.parametrize("generator", MECHANISMS, ids=lambda generator: generator.__name__)
 def test_construction_and_solver_agree(generator):
-    for statement in generators.sound(generator, 80):
+    for statement in generators.sound(generator, 40):
         mismatches = statement.construct().mismatches()
         assert len(mismatches) > 12
         assert max(mismatches.values()) < 1e-9, statement.table

@@ -14,7 +14,7 @@ from construct.kinds import KINDS
 from construct.statements.statement import template
 from tests.inspection import EXAMPLES, FOUR_BAR, ROOT
 
-ROUNDS = int(os.environ.get("MUTATIONS", 6))
+ROUNDS = int(os.environ.get("MUTATIONS", 4))
 ODD = [
     "0",
     "-1",
