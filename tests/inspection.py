@@ -1,5 +1,7 @@
 """Looking at pages by geometry, as a reader would by eye; and other small helpers."""
 
+import os
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -57,3 +59,9 @@ ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 CASES = ROOT / "tests" / "cases"
 FOUR_BAR = {"frame": 120, "crank": 30, "coupler": 120, "rocker": 60, "angle": 60, "speed": "100 rpm cw"}
+ALL_EXAMPLES = sorted(EXAMPLES.glob("*.toml"))
+ONE_OF_EACH_KIND = list(
+    {tomllib.loads(path.read_text("utf-8"))["kind"]: path for path in ALL_EXAMPLES}.values()
+)
+# For the slower tests of examples. CI asks for them all.
+SAMPLED = ALL_EXAMPLES if os.environ.get("EVERY_EXAMPLE") else ONE_OF_EACH_KIND

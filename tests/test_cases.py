@@ -5,7 +5,7 @@ import json
 import pytest
 
 import construct
-from tests.inspection import CASES, faults, pages_of
+from tests.inspection import ALL_EXAMPLES, CASES, faults, pages_of
 
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 
@@ -17,8 +17,8 @@ def test_exact_answers(name):
         assert results[key].value == pytest.approx(wanted, rel=2e-6, abs=1e-6), key
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
-def test_every_case_draws_cleanly(path):
+@pytest.mark.parametrize("path", [*sorted(CASES.glob("*.toml")), *ALL_EXAMPLES], ids=lambda path: path.stem)
+def test_every_case_and_example_draws_cleanly(path):
     sheet = construct.load(path).draw()
     assert [fault for page in pages_of(sheet) for fault in faults(page)] == []
     assert json.loads(json.dumps(sheet.to_dict(), allow_nan=False))["views"]

@@ -7,7 +7,7 @@ from construct.checking.answers import slips
 from construct.checking.answers.hands import Nudged
 from construct.checking.answers.reading import written
 from construct.sheet.primitives import Ring
-from tests.inspection import CASES, EXAMPLES, FOUR_BAR, faults, pages_of, refusal
+from tests.inspection import CASES, FOUR_BAR, SAMPLED, faults, pages_of, refusal
 
 PENCIL = {
     "v_P": "15.6 m/s",
@@ -132,7 +132,7 @@ def test_follow_through_with_no_slip_and_no_guess():
 
 @pytest.mark.parametrize(
     "path",
-    [p for p in sorted(EXAMPLES.glob("*.toml")) if not p.stem.startswith("teaching")],
+    [p for p in SAMPLED if not p.stem.startswith("teaching")],
     ids=lambda path: path.stem,
 )
 def test_every_kind_passes_its_own_answers(path):

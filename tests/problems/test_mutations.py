@@ -12,9 +12,9 @@ import pytest
 import construct
 from construct.kinds import KINDS
 from construct.statements.statement import template
-from tests.inspection import EXAMPLES, FOUR_BAR, ROOT
+from tests.inspection import EXAMPLES, FOUR_BAR, ROOT, SAMPLED
 
-ROUNDS = int(os.environ.get("MUTATIONS", 4))
+ROUNDS = int(os.environ.get("MUTATIONS", 5))
 ODD = [
     "0",
     "-1",
@@ -75,7 +75,7 @@ def ends_well(work, text):
         raise AssertionError(text) from error
 
 
-SOURCES = {path.stem: path.read_text("utf-8") for path in sorted(EXAMPLES.glob("*.toml"))}
+SOURCES = {path.stem: path.read_text("utf-8") for path in SAMPLED}
 SOURCES |= {f"new-{name}": template(kind) for name, kind in KINDS.items()}
 
 

@@ -10,7 +10,7 @@ from construct.problems.reading import parse
 from construct.statements.statement import Statement
 from construct.web import actions
 from construct.web.thumbnails import thumbnail
-from tests.inspection import EXAMPLES
+from tests.inspection import EXAMPLES, SAMPLED
 
 TEXT = (EXAMPLES / "four-bar.toml").read_text("utf-8")
 
@@ -75,7 +75,7 @@ def test_a_busy_port(address, cli):
     assert (status, "choose another with --port" in errors) == (2, True)
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", SAMPLED, ids=lambda path: path.stem)
 def test_each_example_survives_the_form_and_has_a_thumbnail(path):
     first = actions.draw({"text": path.read_text("utf-8")})
     second = actions.draw({"text": first["text"], "edits": first["values"]})
