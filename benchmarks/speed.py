@@ -15,10 +15,9 @@ from construct.api.sheet import encode
 from construct.problems.reading import as_toml
 from construct.statements.statement import Statement
 from tests import generators
+from tests.inspection import FOUR_BAR, ROOT
 
-ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "construct"]
-FOUR_BAR = {"frame": 120, "crank": 30, "coupler": 120, "rocker": 60, "angle": 60, "speed": "100 rpm cw"}
 SHAPER = {"centres": 300, "crank": 120, "lever": 550, "rod": 180, "ram_height": 560, "speed": "90 rpm cw"}
 
 

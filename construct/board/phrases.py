@@ -38,6 +38,7 @@ EMPTY = (
     "resultant relative respect wrt during along required joint pin pins block corresponding has that also "
     "each its their rotation necessary needed developed exerted acting applied car vehicle"
 )
+_EMPTY = frozenset(EMPTY.split())
 # Tried only if nothing fits a phrase as it stands, since a plural may ask for something else.
 COUNTED = "angle circle couple force length load plane pole position pivot reaction torque"
 SINGULARS = {"radii": "radius", "masses": "mass"} | {f"{word}s": word for word in COUNTED.split()}
@@ -86,7 +87,7 @@ _PARTS = {"radial": "a_radial", "tangential": "a_tangential"}
 def meanings(text: str) -> list[str]:
     """The words that matter, each in its one spelling."""
     words = re.findall(r"[^\W_]+", re.sub(IDLE, "", text.lower()).replace("w.r.t", "wrt"))
-    return [_MEANING.get(word, word) for word in words if word not in EMPTY.split()]
+    return [_MEANING.get(word, word) for word in words if word not in _EMPTY]
 
 
 def likeness(said: set[str], known: set[str]) -> int:

@@ -152,17 +152,8 @@ _QUANTITIES = {
     "equivalent_mass": "equivalent mass",
     "axial": "force along the length",
 }
-_AT_A_JOINT: tuple[str, ...] = (
-    "v_slide",
-    "a_slide",
-    "coriolis",
-    "rubbing",
-    "force",
-    "guide",
-    "reaction",
-    "friction",
-)
-_AT_A_JOINT += ("friction_circle", "curvature_radius", "equivalent_mass")
+_AT_A_JOINT = {"v_slide", "a_slide", "coriolis", "rubbing", "force", "guide", "reaction", "friction"}
+_AT_A_JOINT |= {"friction_circle", "curvature_radius", "equivalent_mass"}
 _ENDINGS = {"": "{}", "_x": "horizontal {}", "_y": "vertical {}", "_max": "greatest {}", "_min": "least {}"}
 _ENDINGS |= {"_greatest": "greatest {}", "_zero": "zero {}"}
 _NAME = re.compile(rf"({'|'.join(_QUANTITIES)})_({POINT})({POINT})?({'|'.join(_ENDINGS)})(_at)?(?:_(\d+))?")

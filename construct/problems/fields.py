@@ -154,7 +154,7 @@ ZEROS = {
 def _direction(typed: Any, units: str) -> Direction:
     """Such as "45 deg cw from +y", or just "down"."""
     if way := re.fullmatch(r"(?i)(?:to the )?(right|up|left|down)(?:wards?)?", str(typed).strip()):
-        typed = 90 * ("right", "up", "left", "down").index(way[1].lower())
+        typed = next(angle for angle, words in ZEROS.values() if way[1].lower() in words.split())
     found = re.fullmatch(r"(?i)(.*?)\s+(?:from|to|with)\s+(?:the\s+)?(.+?)(?:[ -]axis)?", str(typed).strip())
     size, zero = typed, "+x"
     if found and isinstance(typed, str):

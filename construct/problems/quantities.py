@@ -10,6 +10,7 @@ from construct.problems.typography import plain_quantity
 
 LARGEST = 1e9
 POUND, POUND_FORCE = 0.45359237, 4.4482216152605  # in kg and N
+KILOGRAM_FORCE = 9.80665
 
 
 def _units(dimension: str, *rows: tuple[float, str]) -> dict[str, tuple[str, float]]:
@@ -54,7 +55,12 @@ UNITS = {
     ),
     **_units("jerk", (1, "m/s3"), (0.3048, "ft/s3")),
     **_units(
-        "force", (1, "n newton"), (1000, "kn"), (1e6, "mn"), (9.80665, "kgf kg"), (POUND_FORCE, "lbf lb")
+        "force",
+        (1, "n newton"),
+        (1000, "kn"),
+        (1e6, "mn"),
+        (KILOGRAM_FORCE, "kgf kg"),
+        (POUND_FORCE, "lbf lb"),
     ),
     **_units(
         "torque",
@@ -62,7 +68,7 @@ UNITS = {
         (1000, "knm"),
         (0.001, "nmm"),
         (0.01, "ncm"),
-        (9.80665, "kgfm"),
+        (KILOGRAM_FORCE, "kgfm"),
         (0.0980665, "kgfcm"),
         (1.3558179483314, "lbfft lbft ftlb ftlbf"),
         (0.1129848290276, "lbfin lbin inlb inlbf"),
@@ -83,7 +89,7 @@ UNITS = {
         (POUND * 0.0254**2, "lbin2"),
         (POUND_FORCE * 0.3048, "slugft2 lbffts2 lbfts2"),
         (POUND_FORCE * 0.0254, "lbfins2 lbins2 inlbs2 blobin2"),
-        (9.80665, "kgfms2"),
+        (KILOGRAM_FORCE, "kgfms2"),
     ),
     **_units(
         "pressure",

@@ -92,6 +92,19 @@ def _fill(entries: list[Data], column: str, values: list[float], key: str) -> No
         entry[column] = value
 
 
+def _banks(data: Data) -> list[float]:
+    """The two lines of stroke of a V."""
+    return [UPRIGHT + side * data["vee_angle"] / 2 for side in (-1, 1)]
+
+
+def _in_pairs(data: Data, cranks: list[Data]) -> list[Data]:
+    """A V of two cylinders on each crank that is listed."""
+    f.one_of(data | {"radial": data["radial"] or None}, "radial", "vee_angle", "firing_order", "spacing")
+    entries = [dict(crank) for crank in cranks for _ in range(2)]
+    _fill(entries, "axis", _banks(data) * len(cranks), "vee_angle")
+    return entries
+
+
 def _on_one_crank(data: Data, entries: list[Data]) -> None:
     key, count = "radial" if data["radial"] else "vee_angle", len(entries)
     f.one_of(data | {"radial": data["radial"] or None}, "radial", "vee_angle", "firing_order")
@@ -102,7 +115,7 @@ def _on_one_crank(data: Data, entries: list[Data]) -> None:
             )
         _fill(entries, "axis", [UPRIGHT + TURN * number / count for number in range(count)], key)
     else:
-        _fill(entries, "axis", [UPRIGHT + side * data[key] / 2 for side in (-1, 1)], key)
+        _fill(entries, "axis", _banks(data), key)
     _fill(entries, "crank_angle", [0.0] * count, key)
 
 
@@ -122,12 +135,8 @@ def laid_out(data: Data) -> list[Data]:
     entries = [dict(entry) for entry in data["cylinders"] or _blank(count)]
     if data["cycle"]:
         f.need(data, "firing_order", why="for the cycle to have any effect")
-    in_pairs = data["vee_angle"] and all(entry["crank_angle"] is not None for entry in entries)
-    if in_pairs:
-        f.one_of(data | {"radial": data["radial"] or None}, "radial", "vee_angle", "firing_order", "spacing")
-        entries = [dict(entry) for entry in entries for _ in range(2)]
-        sides = [UPRIGHT + side * data["vee_angle"] / 2 for side in (-1, 1)]
-        _fill(entries, "axis", sides * (len(entries) // 2), "vee_angle")
+    if data["vee_angle"] and all(entry["crank_angle"] is not None for entry in entries):
+        entries = _in_pairs(data, entries)
     elif data["radial"] or data["vee_angle"]:
         _on_one_crank(data, entries)
     elif data["firing_order"]:

@@ -14,6 +14,7 @@ from construct.linkages.model.linkage import Linkage
 from construct.linkages.model.loading import GRAVITY, Load, Loading, Mass
 from construct.problems import fields as f
 from construct.problems.fields import Data, Field
+from construct.problems.quantities import KILOGRAM_FORCE
 
 MAX_LOADS = 12
 
@@ -35,7 +36,7 @@ def _mass(typed: Any, units: str) -> float:
         try:
             weight = float(f.positive("force", "N").read(typed, units))
             # A kilogram or a pound of force is the weight of just that mass.
-            return weight / (9.80665 if re.search(r"(?i)(kg|lb)\W?f", typed) else GRAVITY)
+            return weight / (KILOGRAM_FORCE if re.search(r"(?i)(kg|lb)\W?f", typed) else GRAVITY)
         except InputError:
             raise error from None
 

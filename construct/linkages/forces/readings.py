@@ -90,11 +90,12 @@ def drive_force(slide: object, force: Result) -> Result:
 
 def _give_reversed(statics: Statics, pair: Pair, name: str) -> None:
     """F₃₂, if that is asked for in place of F₂₃."""
-    asked = statics.part.board.wished(f"F_?{pair.second + 1}{pair.first + 1}")
+    if not (asked := statics.part.board.wished(f"F_?{pair.second + 1}{pair.first + 1}")):
+        return
     force = next(
         (r for r in statics.part.results if r.name in (name, name.replace("reaction", "guide"))), None
     )
-    if asked and force and force.mutual:
+    if force and force.mutual:
         symbol = f"{symbol_of(pair, pair.first)} at {sym(pair.point)}"
         working = f"{symbol_of(pair, pair.second)} reversed"
         back = calculated_vector(asked[0][0], -force.vector, "N", symbol, working=working, uses=[force])
@@ -134,12 +135,13 @@ def give_shared_pins(statics: Statics, pairs: Sequence[Pair]) -> None:
 
 def give_axial(statics: Statics, pairs: Sequence[Pair], loaded: Collection[int]) -> None:
     """The force in each strut or tie that is asked about. The `loaded` links are neither."""
-    found, linkage = {result.name: result for result in statics.part.results}, statics.linkage
-    for index in linkage.links:
-        name, own = f"axial_{linkage.bodies[index].name}", [p for p in pairs if index in (p.first, p.second)]
+    for index in statics.linkage.links:
+        if (name := f"axial_{statics.linkage.bodies[index].name}") not in statics.part.board.wishes:
+            continue
+        found = {result.name: result for result in statics.part.results}
+        own = [pair for pair in pairs if index in (pair.first, pair.second)]
         ends = list(dict.fromkeys(pair.point for pair in own))
-        is_strut = len(ends) == 2 and index not in loaded and all(pair.form == "pin" for pair in own)
-        if is_strut and name in statics.part.board.wishes:
+        if len(ends) == 2 and index not in loaded and all(pair.form == "pin" for pair in own):
             forces = {pair: found[name_of(pair, pairs)] for pair in own if pair.point == ends[0]}
             whole = sum(force.vector * (1 if pair.second == index else -1) for pair, force in forces.items())
             pull = dot(whole, statics.pose.points[ends[0]] - statics.pose.points[ends[1]])

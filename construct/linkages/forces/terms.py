@@ -32,8 +32,8 @@ PHRASES = {
     "bearing_reactions": "bearing reactions, bearing forces, frame reactions, ground reactions",
     "reversal_speed": "speed at which gudgeon load is reversed, speed above which gudgeon load is reversed, "
     "speed at which piston effort is zero",
-    "torque_max": "maximum driving torque, maximum torque, maximum turning moment",
-    "torque_min": "minimum driving torque, minimum torque, minimum turning moment",
+    "torque_max": "maximum driving torque",
+    "torque_min": "minimum driving torque",
     "inertia_forces": "inertia force, inertia forces",
     "inertia_couples": "inertia couple, inertia couples",
 }
@@ -98,9 +98,7 @@ def add_words(glossary: Glossary, linkage: Linkage, *, is_engine: bool) -> None:
     _at_the_driver(glossary, linkage)
     if not is_engine:  # the rod is then a link like any other
         glossary.phrases = {words: name for words, name in glossary.phrases.items() if name != "rod_thrust"}
-    elif (
-        linkage.loading.gas or linkage.lead.speed
-    ):  # the torque that a running engine gives, not what holds it
+    elif linkage.loading.gas or linkage.lead.speed:  # what a running engine gives, not what holds it
         glossary.symbols |= dict.fromkeys(("crank torque", "Crank torque"), "turning_moment")
     if gas := linkage.loading.gas:
         on_pin = "rod_thrust" if is_plain(linkage) else f"force_{gas.point}"

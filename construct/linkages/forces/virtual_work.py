@@ -156,9 +156,9 @@ def _drive(velocities: _Velocities, mechanism: Mechanism) -> Result:
     if not isinstance(lead := linkage.lead, Crank):
         drive = drive_force(linkage.slides[lead.slide], replace(drive, unit="N", turning=False))
     drive.drawn = True
-    part.give(drive)
     # An engine's books give the ideal torque that it delivers, and others the torque that holds it.
-    part.results[-1].mutual = bool(ideal)
+    drive.mutual = bool(ideal)
+    part.give(drive)
     part.expect(lambda: {name: float(Applied.on(mechanism).ideal_drive()[0])})
     return drive
 
