@@ -85,7 +85,7 @@ def _by_its_symbol(typed: str, results: Mapping[str, Result]) -> str | None:
     """The one result that the sheet letters so, such as ΔE or m_X."""
 
     def bare(text: str) -> str:
-        return re.sub(r"[\s_]", "", _levelled(text)).replace("∆", "Δ")
+        return re.sub(r"\s|_(?=.)", "", _levelled(text)).replace("∆", "Δ")
 
     def symbol(result: Result) -> str:
         """A letter that follows "at" or "of" is a point's, and no symbol."""

@@ -194,7 +194,7 @@ def typed_value(text: str) -> Any:
     """One value typed without a file round it: a list or table in brackets, or else plain text."""
     text = text.strip()
     if text[:1] not in ("[", "{"):
-        return text[1:-1] if re.fullmatch(r'"[^"]+"', text) else text
+        return text
     try:
         return parse(f"value = {text}")["value"]
     except InputError:

@@ -60,7 +60,7 @@ def test_ruler_readings_and_other_kinds_of_answer():
     )
     assert report.ok
     assert report.to_dict()["answers"]["dc"]["exact"] == pytest.approx(48.519, abs=1e-3)
-    assert 'did you mean "v_C"' in refusal(four_bar().check, {"vv_C": "1 m/s"})
+    assert 'did you mean "v_C"' in refusal(four_bar().check, {"v_C_": "1 m/s"})
 
 
 MOTION = ("v_C", "omega_CD", "a_C", "alpha_BC", "alpha_CD")

@@ -7,6 +7,7 @@ import pytest
 import construct
 from construct.board.marks import Angle, Line, Tick
 from construct.geometry.plane import cross, unit
+from construct.problems.reading import typed_value
 from tests.inspection import CASES, EXAMPLES, FOUR_BAR, lettering, refusal, values
 
 LOADED = FOUR_BAR | {"loads": [{"on": "CD", "torque": "10 Nm cw"}]}
@@ -220,3 +221,13 @@ def test_the_transmission_angle_that_is_asked_for_is_drawn():
     board = construct.problem("four-bar", **FOUR_BAR, find=["transmission angle"])._statement.answer()
     angles = [mark for _, mark in board.views()[-1].marks if isinstance(mark, Angle)]
     assert board.answers[0].result.number == pytest.approx(abs(math.degrees(angles[-1].sweep)))
+
+
+def test_a_vs_pairs_count_towards_the_limit_on_cylinders():
+    cranks = [{"crank_angle": 40 * n, "plane": 100 * n} for n in range(9)]
+    engine = {"speed": "100 rad/s", "crank": 50, "mass": "1 kg", "vee_angle": 90, "cylinders": cranks}
+    assert "limit of 16" in refusal(construct.problem, "engine-balance", **engine)
+
+
+def test_quotes_in_a_typed_value_are_kept():
+    assert typed_value('"Part (a)"') == '"Part (a)"'

@@ -100,6 +100,11 @@ def _banks(data: Data) -> list[float]:
 def _in_pairs(data: Data, cranks: list[Data]) -> list[Data]:
     """A V of two cylinders on each crank that is listed."""
     f.one_of(data | {"radial": data["radial"] or None}, "radial", "vee_angle", "firing_order", "spacing")
+    if 2 * len(cranks) > MOST_CYLINDERS:
+        raise InputError(
+            f"that is past the limit of {MOST_CYLINDERS} cylinders; list each crank once, not each cylinder",
+            "cylinders",
+        )
     entries = [dict(crank) for crank in cranks for _ in range(2)]
     _fill(entries, "axis", _banks(data) * len(cranks), "vee_angle")
     return entries
