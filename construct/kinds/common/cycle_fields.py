@@ -25,7 +25,10 @@ FLYWHEEL = f.table(*WHEEL, RESISTANCE)
 def flywheel_rows(linkage: Linkage, data: Data) -> Rows:
     rows = Rows()
     if taken := (data["flywheel"] or {}).get("load"):
-        rows.append(("Load", q(taken.value, "W" if taken.dimension == "power" else "Nm")))
+        words, omega = q(taken.value, "Nm"), abs(linkage.lead.speed or 0.0)
+        if taken.dimension == "power" and omega:
+            words = f"{q(taken.value, 'W')} ÷ {q(omega, 'rad/s')} = {q(taken.value / omega, 'Nm')}"
+        rows.append(("Load", words))
     return rows + (wheel_of(data["flywheel"], linkage.lead.speed or 0.0)[1] if data["flywheel"] else [])
 
 

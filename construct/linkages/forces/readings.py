@@ -96,7 +96,7 @@ def _give_reversed(statics: Statics, pair: Pair, name: str) -> None:
         (r for r in statics.part.results if r.name in (name, name.replace("reaction", "guide"))), None
     )
     if force and force.mutual:
-        symbol = f"{symbol_of(pair, pair.first)} at {sym(pair.point)}"
+        symbol = f"Force {symbol_of(pair, pair.first)} at {sym(pair.point)}"
         working = f"{symbol_of(pair, pair.second)} reversed"
         back = calculated_vector(asked[0][0], -force.vector, "N", symbol, working=working, uses=[force])
         statics.part.give(replace(back, mutual=True))

@@ -89,8 +89,10 @@ def _cranks(part: Part, engine: Engine, order: int, way: str) -> Cranks:
 def _resultant(part: Part, engine: Engine, turning: Cranks, what: str) -> Result:
     title, letters = turning.words(what, "polygon"), "mr" if what == "force" else "mrl"
     part.step(f"Draw the {title}, with each ${letters}$ parallel to its crank, and measure the resultant.")
-    scale = Scale(f"{ORDERS[turning.order]}-{what}", UNBALANCE if what == "force" else MOMENT, 48, 100)
-    polygon, sides = Polygon(part, turning.words(what).replace(" ", "-"), title.capitalize(), scale), []
+    # Each has a scale of its own, since a reverse polygon may fold up far smaller than the direct one.
+    name = turning.words(what).replace(" ", "-")
+    scale = Scale(name, UNBALANCE if what == "force" else MOMENT, 48, 100)
+    polygon, sides = Polygon(part, name, title.capitalize(), scale), []
     for each, symbol in turning.masses:
         lever = each.lever(engine.reference) if what == "couple" else 1.0
         lever = abs(lever) if lever < 0 and part.slips("couple-sign-ignored") else lever
